@@ -1,0 +1,18 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Whole files: read with a limit on their size, and replaced in one piece or not at all. */
+#pragma once
+
+#include "base/text.h"
+
+bool file_read(const char *path, Text *bytes, Text *error);
+
+/* Writes beside the file and renames. A symbolic link stays a link, and an existing file keeps its
+ * mode and owner; one that is read-only is refused. */
+bool file_replace(const char *path, const Text *bytes, Text *error);
+
+/* Writes everything, through short writes and signals. Sets errno on failure. */
+bool file_write_all(int descriptor, const void *bytes, size_t length);
+
+bool file_exists(const char *path);
+bool file_same(const char *a, const char *b);
+const char *file_base_name(const char *path);

@@ -1,0 +1,52 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* A growing UTF-8 string. A zeroed Text is empty. Errors travel upward in one, as a sentence that
+ * names the place, the cause and the remedy. */
+#pragma once
+
+#include <stdarg.h>
+#include <stdbool.h>
+#include <stddef.h>
+
+#define PRINTF(format_at, first_at) __attribute__((format(printf, format_at, first_at)))
+
+/* The arguments for "%zu thing%s". */
+#define PLURAL(count) (count), (count) == 1 ? "" : "s"
+
+typedef struct {
+    char *chars;
+    size_t length, room;
+} Text;
+
+void text_add(Text *text, const char *string);
+void text_add_bytes(Text *text, const char *bytes, size_t length);
+void text_add_char(Text *text, char byte);
+void text_repeat(Text *text, const char *string, int times);
+void text_printf(Text *text, const char *format, ...) PRINTF(2, 3);
+void text_vprintf(Text *text, const char *format, va_list arguments) PRINTF(2, 0);
+
+/* Adds what goes before item `index` of `count` in a list such as "a, b and c". */
+void text_separate(Text *text, size_t index, size_t count, const char *conjunction);
+
+void text_cut(Text *text, size_t length);
+void text_set(Text *text, const char *string);
+void text_free(Text *text);
+
+/* Valid until the text changes. */
+static inline const char *text_string(const Text *text)
+{
+    return text->chars ? text->chars : "";
+}
+
+/* Appends a message to an error, and is false. */
+#define FAIL(error, ...) (text_printf(error, __VA_ARGS__), failed())
+
+static inline bool failed(void)
+{
+    return false;
+}
+
+bool string_is(const char *a, const char *b);
+bool string_starts(const char *string, const char *prefix);
+
+/* Ignores case, as file extensions do. */
+bool string_ends(const char *string, const char *suffix);

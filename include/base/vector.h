@@ -1,0 +1,58 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Growable arrays and read-only views of them. A zeroed vector is empty; free(v.at) releases it.
+ * The macros evaluate their vector more than once, and growing it moves its items. */
+#pragma once
+
+#include "base/memory.h"
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#define VECTOR(type)                                                                               \
+    struct {                                                                                       \
+        type *at;                                                                                  \
+        size_t count, room;                                                                        \
+    }
+#define SPAN(type)                                                                                 \
+    struct {                                                                                       \
+        const type *at;                                                                            \
+        size_t count;                                                                              \
+    }
+
+#define RESERVE(vector, wanted)                                                                    \
+    ((wanted) > (vector).room                                                                      \
+         ? (void)((vector).room = MAX((size_t)(wanted), 2 * (vector).room + 4),                    \
+                  (vector).at = memory_resize((vector).at, (vector).room, sizeof *(vector).at))    \
+         : (void)0)
+#define PUSH(vector, ...)                                                                          \
+    (RESERVE(vector, (vector).count + 1), (vector).at[(vector).count] = (__VA_ARGS__),             \
+     (void)(vector).count++)
+#define POP(vector) ((vector).at[--(vector).count])
+#define LAST(vector) ((vector).at[(vector).count - 1])
+#define BYTES(vector) ((vector).room * sizeof *(vector).at)
+#define SORT(vector, compare)                                                                      \
+    ((vector).count > 1 ? qsort((vector).at, (vector).count, sizeof *(vector).at, compare)         \
+                        : (void)0)
+#define EACH(type, item, vector)                                                                   \
+    for (type *item = (vector).at; item && item < (vector).at + (vector).count; item++)
+
+/* An index into some array. */
+typedef uint32_t Id;
+#define NO_ID UINT32_MAX
+
+typedef VECTOR(Id) IdList;
+typedef SPAN(Id) IdSpan;
+#define IDS(list) ((IdSpan){(list).at, (list).count})
+
+static inline bool ids_hold(IdSpan ids, Id wanted)
+{
+    EACH (const Id, id, ids)
+        if (*id == wanted)
+            return true;
+    return false;
+}
+
+static inline int id_compare(const void *a, const void *b)
+{
+    return ORDER(*(const Id *)a, *(const Id *)b);
+}
