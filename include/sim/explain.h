@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Puts the simulator's verdicts into words, naming the actual cause and what would lift it. */
+#pragma once
+
+#include "sim/sim.h"
+
+/* One sentence, without a line end. The simulator is in the state that refused the move. */
+void explain_refusal(const Sim *sim, const Refusal *refusal, Text *out);
+
+typedef enum {
+    STANDING_DISABLED,
+    STANDING_READY,
+    STANDING_WAITING,
+    STANDING_EXPIRED,
+    STANDING_HELD
+} Standing;
+
+typedef struct {
+    Standing standing;
+    Refusal refusal; /* what stands in the way, unless it is ready */
+} Outlook;
+
+/* Whether a transition can fire now, can after a wait, or is held back even then. */
+Outlook explain_outlook(Sim *sim, TransitionId transition);
+
+/* One word, for scripts: "disabled", "ready", "waiting", "expired" or "held". */
+const char *standing_name(Standing standing);
+
+/* A few words, such as "ready in 2" or "held: p is full". */
+void explain_briefly(const Sim *sim, const Outlook *outlook, Text *out);
+
+/* The answer to `why`. */
+void explain_transition(Sim *sim, TransitionId transition, Text *out);

@@ -1,0 +1,112 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The firing rule, stated once: what enables a transition, what a step does to a marking, and
+ * which clocks survive it. The simulator adds dates to it, and the analyses add zones. */
+#pragma once
+
+#include "net/goal.h"
+
+typedef struct {
+    bool strong; /* time cannot pass the upper bound of an enabled transition */
+    bool safe;   /* transitions fire in steps, and none may leave two tokens in a place */
+} Rules;
+
+typedef enum {
+    REFUSED_NOT,
+    REFUSED_GUARD,     /* `arc` lacks tokens, or inhibits */
+    REFUSED_REPEATED,  /* `transition` is twice in the step */
+    REFUSED_SHARED,    /* `transition` and `other` want the same tokens, through `arc` */
+    REFUSED_DISTURBED, /* `other` takes or fills the place that `arc` tests */
+    REFUSED_UNSAFE,    /* `arc` would put in a second token */
+    REFUSED_OVERFLOW,  /* `arc` would pass the limit on tokens */
+    REFUSED_FROZEN,    /* `arc` has stopped the clock */
+    REFUSED_EARLY,     /* the window of `transition` opens at `date` */
+    REFUSED_EXPIRED,   /* it closed at `date` */
+    REFUSED_DEADLINE,  /* `other` must fire by `date` */
+    REFUSED_PRIORITY,  /* `other` can fire, and comes first */
+    REFUSED_PAST,      /* the move's date lies before `date` */
+    REFUSED_PRECISION, /* the date is too large or too fine to count exactly */
+    REFUSED_LONG,      /* the run has reached the limit on moves */
+} RefusalCause;
+
+typedef struct {
+    RefusalCause cause;
+    TransitionId transition, other;
+    const Arc *arc;
+    Tokens tokens; /* in the arc's place, when the step was refused */
+    Time date;
+} Refusal;
+
+static inline bool rule_arc_allows(const Arc *arc, const Tokens *marking)
+{
+    bool inhibits = arc->kind == ARC_INHIBITOR || arc->kind == ARC_STOPWATCH_INHIBITOR;
+    return (marking[arc->place] >= arc->weight) != inhibits;
+}
+
+/* The first of these arcs that the marking does not satisfy, or NULL. */
+static inline const Arc *rule_obstacle(ArcSpan arcs, const Tokens *marking)
+{
+    for (size_t i = 0; i < arcs.count; i++)
+        if (!rule_arc_allows(&arcs.at[i], marking))
+            return &arcs.at[i];
+    return NULL;
+}
+
+static inline bool rule_enabled(const Net *net, TransitionId transition, const Tokens *marking)
+{
+    return !rule_obstacle(net_guards(net, transition), marking);
+}
+
+/* The stopwatch arc that stops the transition's clock, or NULL. */
+static inline const Arc *rule_freezer(const Net *net, TransitionId transition,
+                                      const Tokens *marking)
+{
+    return rule_obstacle(transition_arcs(net, transition, ARC_STOPWATCH, ARC_STOPWATCH_INHIBITOR),
+                         marking);
+}
+
+bool rule_goal_holds(const Net *net, const Goal *goal, const Tokens *marking);
+
+typedef struct {
+    PlaceId place;
+    Tokens before;
+    Tokens added;
+} PlaceChange;
+
+typedef struct {
+    TransitionId transition;
+    bool enabled;  /* after the step */
+    bool unbroken; /* no member, and enabled during and after the step: it keeps a clock if it had
+                      one */
+} TransitionChange;
+
+/* Applies steps to markings, in time proportional to the arcs that a step touches. */
+typedef struct {
+    const Net *net;
+    bool safe;
+    VECTOR(PlaceChange) places; /* that the last step touched */
+    VECTOR(TransitionChange)
+    transitions; /* whose clocks it may have changed; all others are kept */
+    Id *place_slot, *transition_slot;
+} Stepper;
+
+Stepper stepper_new(const Net *net, bool safe);
+void stepper_free(Stepper *stepper);
+
+/* Fires the members together, leaving time aside. On refusal the marking is unchanged. */
+bool stepper_fire(Stepper *stepper, Tokens *marking, IdSpan members, Refusal *refusal);
+
+/* Takes back the last step that was fired. */
+void stepper_revert(const Stepper *stepper, Tokens *marking);
+
+/* Whether the step could fire. The marking is left as it was. */
+bool stepper_allows(Stepper *stepper, Tokens *marking, IdSpan members, Refusal *refusal);
+
+/* What the last step fired did to a transition, or NULL if it left it alone. */
+static inline const TransitionChange *stepper_change(const Stepper *stepper,
+                                                     TransitionId transition)
+{
+    Id slot = stepper->transition_slot[transition];
+    bool listed =
+        slot < stepper->transitions.count && stepper->transitions.at[slot].transition == transition;
+    return listed ? &stepper->transitions.at[slot] : NULL;
+}

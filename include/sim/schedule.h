@@ -1,0 +1,36 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Dated steps, in order. It holds a schedule that was found as well as the moves of a run, in which
+ * a step with no member is a wait. A zeroed Schedule is empty. */
+#pragma once
+
+#include "net/net.h"
+
+typedef struct {
+    Time date;
+    size_t first; /* index of its first member in `fired` */
+} Step;
+
+typedef struct {
+    VECTOR(Step) steps;
+    IdList fired;
+} Schedule;
+
+void schedule_add(Schedule *schedule, Time date, IdSpan members);
+
+/* Adds the first `count` steps of another. */
+void schedule_append(Schedule *schedule, const Schedule *more, size_t count);
+
+Schedule schedule_copy(const Schedule *schedule);
+void schedule_cut(Schedule *schedule, size_t count);
+void schedule_free(Schedule *schedule);
+IdSpan schedule_members(const Schedule *schedule, size_t step);
+
+/* The date of the last step; 0 if there is none. */
+Time schedule_end(const Schedule *schedule);
+
+/* The number of leading steps of `run` whose firings all occur in `model` at the same dates, and
+ * that leave none of the model's firings behind. */
+size_t schedule_agreement(const Schedule *run, const Schedule *model);
+
+/* Writes names as people type them, parted by spaces. */
+void members_write(const Net *net, IdSpan members, Text *out);

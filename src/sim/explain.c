@@ -1,0 +1,271 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "sim/explain.h"
+
+#include "base/limits.h"
+#include "sim/earliest.h"
+
+#include <inttypes.h>
+
+enum { LONGEST_LIST = 4 };
+
+static void list_transitions(const Net *net, ArcSpan arcs, Text *out)
+{
+    size_t shown = MIN(arcs.count, (size_t)LONGEST_LIST), items = shown + (arcs.count > shown);
+    for (size_t i = 0; i < items; i++) {
+        text_separate(out, i, items, "or");
+        if (i < shown)
+            text_add(out, transition_shown(net, arcs.at[i].transition));
+        else
+            text_printf(out, "%zu more", arcs.count - shown);
+    }
+}
+
+static void explain_supply(const Sim *sim, const Earliest *earliest, PlaceId place, Text *out)
+{
+    ArcSpan producers = net_producers(sim->net, place);
+    if (!producers.count) {
+        text_add(out, ", which no transition fills");
+        return;
+    }
+    text_add(out, ", which ");
+    list_transitions(sim->net, producers, out);
+    Time date = frame_date(earliest->frame, earliest->gain[place]);
+    if (earliest->gain[place] == TICKS_NEVER)
+        text_add(out, " would supply but can no longer fire");
+    else if (earliest->gain[place] == 0 || !time_fits(date))
+        text_add(out, " can supply");
+    else
+        text_printf(out, " can supply at date %s at the earliest", TIME(date));
+}
+
+static void explain_removal(const Sim *sim, PlaceId place, Text *out)
+{
+    ArcSpan takers = net_consumers(sim->net, place);
+    if (!takers.count)
+        takers = place_arcs(sim->net, place, ARC_RESET, ARC_RESET);
+    if (takers.count)
+        list_transitions(sim->net, takers, out);
+    text_add(out, takers.count ? " can take from it" : "no transition empties it");
+}
+
+static void explain_guard(const Sim *sim, const Earliest *earliest, const Arc *arc, Tokens tokens,
+                          Text *out)
+{
+    const char *place = place_shown(sim->net, arc->place);
+    if (arc->kind == ARC_INHIBITOR) {
+        text_printf(out, "%s inhibits it while it holds ", place);
+        if (arc->weight == 1)
+            text_add(out, "a token (");
+        else
+            text_printf(out, "%" PRId64 " tokens or more (it holds %" PRId64 "; ", arc->weight,
+                        tokens);
+        explain_removal(sim, arc->place, out);
+        text_add(out, ")");
+        return;
+    }
+    text_add(out, arc->kind == ARC_READ ? "it needs to read " : "it needs ");
+    if (arc->weight == 1)
+        text_printf(out, "a token in %s", place);
+    else
+        text_printf(out, "%" PRId64 " tokens in %s (it holds %" PRId64 ")", arc->weight, place,
+                    tokens);
+    explain_supply(sim, earliest, arc->place, out);
+}
+
+static void explain_guards(const Sim *sim, const Refusal *refusal, Text *out)
+{
+    Frame frame = frame_new(sim, TIME_ZERO);
+    Earliest earliest = earliest_new(&frame);
+    earliest_from_start(&earliest);
+    explain_guard(sim, &earliest, refusal->arc, refusal->tokens, out);
+    if (refusal->tokens != sim->marking[refusal->arc->place])
+        text_add(out, ", once those before it in this move have fired");
+    ArcSpan guards = net_guards(sim->net, refusal->transition);
+    size_t others = 0;
+    EACH (const Arc, arc, guards)
+        if (arc > refusal->arc && !rule_arc_allows(arc, sim->marking) && ++others < LONGEST_LIST) {
+            text_add(out, "; and ");
+            explain_guard(sim, &earliest, arc, sim->marking[arc->place], out);
+        }
+    if (others >= LONGEST_LIST)
+        text_printf(out, "; and so on for %zu more", others + 1 - LONGEST_LIST);
+    earliest_free(&earliest);
+    frame_free(&frame);
+}
+
+static void explain_unsafe(const Sim *sim, const Refusal *refusal, Text *out)
+{
+    const char *place = place_shown(sim->net, refusal->arc->place);
+    if (refusal->other != NO_ID && !refusal->tokens) {
+        text_printf(out, "it and %s would both put a token in %s, which the safe rule forbids",
+                    transition_shown(sim->net, refusal->other), place);
+    } else {
+        text_printf(out, "it would put a second token in %s, which the safe rule forbids (", place);
+        explain_removal(sim, refusal->arc->place, out);
+        text_add(out, ")");
+    }
+    text_add(out, "; `set safe off` lifts the rule");
+}
+
+static void explain_window(const Sim *sim, const Refusal *refusal, Text *out)
+{
+    Interval interval = sim->net->transitions.at[refusal->transition].interval;
+    if (refusal->cause == REFUSED_EARLY)
+        text_printf(out, "it is too early: its interval %s opens %s date %s, in %s%s",
+                    INTERVAL(interval), interval.low_open ? "just after" : "at",
+                    TIME(refusal->date), interval.low_open ? "more than " : "",
+                    TIME(time_sub(refusal->date, sim->now)));
+    else if (time_compare(refusal->date, sim->now) >= (interval.high_open ? 1 : 0))
+        text_printf(out, "by then it has expired: its interval %s closes at date %s",
+                    INTERVAL(interval), TIME(refusal->date));
+    else
+        text_printf(out,
+                    "it expired at date %s, when its interval %s closed; it must be enabled anew, "
+                    "or go `back`",
+                    TIME(refusal->date), INTERVAL(interval));
+}
+
+static void explain_cause(const Sim *sim, const Refusal *refusal, Text *out)
+{
+    const Net *net = sim->net;
+    const Arc *arc = refusal->arc;
+    switch (refusal->cause) {
+    case REFUSED_NOT: break;
+    case REFUSED_GUARD: explain_guards(sim, refusal, out); break;
+    case REFUSED_UNSAFE: explain_unsafe(sim, refusal, out); break;
+    case REFUSED_EARLY:
+    case REFUSED_EXPIRED: explain_window(sim, refusal, out); break;
+    case REFUSED_REPEATED:
+        text_add(out, "it is named twice in one step; fire it again in the next");
+        break;
+    case REFUSED_SHARED:
+        text_printf(out, "it conflicts with %s: both need the token in %s; fire one of them",
+                    transition_shown(net, refusal->other), place_shown(net, arc->place));
+        break;
+    case REFUSED_DISTURBED:
+        text_printf(
+            out, "it conflicts with %s, which %s %s, a place that %s; fire them one at a time",
+            transition_shown(net, refusal->other), arc->kind == ARC_READ ? "takes from" : "fills",
+            place_shown(net, arc->place), arc->kind == ARC_READ ? "it reads" : "inhibits it");
+        break;
+    case REFUSED_OVERFLOW:
+        text_printf(out, "%s would pass the limit of 10^18 tokens", place_shown(net, arc->place));
+        break;
+    case REFUSED_FROZEN:
+        text_printf(out, "its stopwatch is stopped until %s holds %s %" PRId64 " token%s",
+                    place_shown(net, arc->place),
+                    arc->kind == ARC_STOPWATCH ? "at least" : "fewer than", PLURAL(arc->weight));
+        break;
+    case REFUSED_DEADLINE:
+        text_printf(out, "under strong semantics %s must first fire, or be disabled, %s date %s",
+                    transition_shown(net, refusal->other),
+                    net->transitions.at[refusal->other].interval.high_open ? "before" : "by",
+                    TIME(refusal->date));
+        break;
+    case REFUSED_PRIORITY:
+        text_printf(out, "%s has priority over it and can fire at date %s",
+                    transition_shown(net, refusal->other), TIME(refusal->date));
+        break;
+    case REFUSED_PAST:
+        text_printf(out, "that date is past: it is now %s; `back` takes moves back",
+                    TIME(refusal->date));
+        break;
+    case REFUSED_PRECISION:
+        text_add(out, "that date is too large or too fine to count exactly (the limit is 10^18 "
+                      "units of the run's common denominator); use a rounder one");
+        break;
+    case REFUSED_LONG:
+        text_printf(out, "the run has reached the limit of %d moves; `reset` starts again",
+                    LIMIT_MOVES);
+        break;
+    }
+}
+
+void explain_refusal(const Sim *sim, const Refusal *refusal, Text *out)
+{
+    if (refusal->transition == NO_ID)
+        text_add(out, "time cannot pass that far: ");
+    else
+        text_printf(out, "%s cannot fire: ", transition_shown(sim->net, refusal->transition));
+    explain_cause(sim, refusal, out);
+}
+
+Outlook explain_outlook(Sim *sim, TransitionId transition)
+{
+    IdSpan alone = {&transition, 1};
+    Outlook outlook = {STANDING_READY, {.transition = transition}};
+    if (sim_allows(sim, sim->now, alone, &outlook.refusal))
+        return outlook;
+    switch (outlook.refusal.cause) {
+    case REFUSED_GUARD: outlook.standing = STANDING_DISABLED; break;
+    case REFUSED_EXPIRED: outlook.standing = STANDING_EXPIRED; break;
+    case REFUSED_EARLY:
+        outlook.standing = sim_allows(sim, sim_first_chance(sim, alone), alone, &outlook.refusal)
+                               ? STANDING_WAITING
+                               : STANDING_HELD;
+        break;
+    default: outlook.standing = STANDING_HELD;
+    }
+    return outlook;
+}
+
+const char *standing_name(Standing standing)
+{
+    static const char *const NAMES[] = {"disabled", "ready", "waiting", "expired", "held"};
+    return NAMES[standing];
+}
+
+void explain_briefly(const Sim *sim, const Outlook *outlook, Text *out)
+{
+    const Net *net = sim->net;
+    const Refusal *refusal = &outlook->refusal;
+    switch (refusal->cause) {
+    case REFUSED_NOT: text_add(out, "ready"); break;
+    case REFUSED_GUARD:
+        text_printf(out, "%s %s", refusal->arc->kind == ARC_INHIBITOR ? "inhibited by" : "needs",
+                    place_shown(net, refusal->arc->place));
+        break;
+    case REFUSED_EARLY:
+        text_printf(out, "ready %s %s",
+                    net->transitions.at[refusal->transition].interval.low_open ? "after" : "in",
+                    TIME(time_sub(refusal->date, sim->now)));
+        break;
+    case REFUSED_EXPIRED: text_printf(out, "expired at %s", TIME(refusal->date)); break;
+    case REFUSED_UNSAFE:
+        text_printf(out, "held: %s is full (safe rule)", place_shown(net, refusal->arc->place));
+        break;
+    case REFUSED_FROZEN:
+        text_printf(out, "held: frozen by %s", place_shown(net, refusal->arc->place));
+        break;
+    case REFUSED_DEADLINE:
+        text_printf(out, "held: %s is due first", transition_shown(net, refusal->other));
+        break;
+    case REFUSED_PRIORITY:
+        text_printf(out, "held: %s has priority", transition_shown(net, refusal->other));
+        break;
+    default: text_add(out, "held: at a limit");
+    }
+}
+
+void explain_transition(Sim *sim, TransitionId transition, Text *out)
+{
+    Outlook outlook = explain_outlook(sim, transition);
+    if (outlook.standing != STANDING_READY) {
+        bool early = sim->clocks[transition].state == CLOCK_RUNNING &&
+                     interval_too_early(sim_window(sim, transition), sim->now);
+        explain_refusal(sim, &outlook.refusal, out);
+        if (early && outlook.standing == STANDING_HELD)
+            text_printf(out, "; its own window opens at date %s",
+                        TIME(sim_window(sim, transition).low));
+        return;
+    }
+    Interval window = sim_window(sim, transition);
+    text_printf(out, "%s can fire now", transition_shown(sim->net, transition));
+    if (window.endless)
+        text_add(out, ", and has no deadline");
+    else if (!time_compare(window.high, sim->now))
+        text_add(out, ", and no later");
+    else
+        text_printf(out, ", and until %sdate %s", window.high_open ? "just before " : "",
+                    TIME(window.high));
+}

@@ -1,0 +1,178 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "sim/rule.h"
+
+#include "base/limits.h"
+
+bool rule_goal_holds(const Net *net, const Goal *goal, const Tokens *marking)
+{
+    size_t named = 0, marked = 0;
+    EACH (const Condition, condition, goal->conditions) {
+        Tokens tokens = marking[condition->place];
+        if (tokens < condition->least || tokens > condition->most)
+            return false;
+        named += tokens > 0;
+    }
+    for (PlaceId p = 0; goal->exactly && p < net->places.count; p++)
+        if (marking[p] > 0 && ++marked > named)
+            return false;
+    for (TransitionId t = 0; goal->deadlock && t < net->transitions.count; t++)
+        if (rule_enabled(net, t, marking))
+            return false;
+    return true;
+}
+
+Stepper stepper_new(const Net *net, bool safe)
+{
+    return (Stepper){.net = net,
+                     .safe = safe,
+                     .place_slot = NEW(Id, net->places.count),
+                     .transition_slot = NEW(Id, net->transitions.count)};
+}
+
+void stepper_free(Stepper *stepper)
+{
+    free(stepper->places.at);
+    free(stepper->transitions.at);
+    free(stepper->place_slot);
+    free(stepper->transition_slot);
+}
+
+static PlaceChange *touched_place(const Stepper *stepper, PlaceId place)
+{
+    Id slot = stepper->place_slot[place];
+    return slot < stepper->places.count && stepper->places.at[slot].place == place
+               ? &stepper->places.at[slot]
+               : NULL;
+}
+
+static void list_transition(Stepper *stepper, TransitionId transition, bool unbroken)
+{
+    stepper->transition_slot[transition] = (Id)stepper->transitions.count;
+    PUSH(stepper->transitions, (TransitionChange){transition, false, unbroken});
+}
+
+static bool refuse(Refusal *refusal, RefusalCause cause, const Arc *arc, TransitionId other,
+                   const Tokens *marking)
+{
+    *refusal = (Refusal){cause, arc->transition, other, arc, marking[arc->place], TIME_ZERO};
+    return false;
+}
+
+/* While a step is being checked, the listed transitions are its members. */
+static TransitionId other_member(const Stepper *stepper, const Arc *arc, ArcKind kind)
+{
+    ArcSpan others = place_arcs(stepper->net, arc->place, kind, kind);
+    EACH (const Arc, other, others)
+        if (other->transition != arc->transition && stepper_change(stepper, other->transition))
+            return other->transition;
+    return NO_ID;
+}
+
+static bool check_members(Stepper *stepper, const Tokens *marking, IdSpan members, Refusal *refusal)
+{
+    EACH (const Id, member, members) {
+        const Arc *obstacle = rule_obstacle(net_guards(stepper->net, *member), marking);
+        if (obstacle)
+            return refuse(refusal, REFUSED_GUARD, obstacle, NO_ID, marking);
+        if (stepper_change(stepper, *member)) {
+            *refusal = (Refusal){.cause = REFUSED_REPEATED, .transition = *member};
+            return false;
+        }
+        list_transition(stepper, *member, false);
+    }
+    for (size_t i = 0; members.count > 1 && i < members.count; i++) {
+        ArcSpan tests = transition_arcs(stepper->net, members.at[i], ARC_READ, ARC_INHIBITOR);
+        EACH (const Arc, test, tests) {
+            TransitionId other =
+                other_member(stepper, test, test->kind == ARC_READ ? ARC_INPUT : ARC_OUTPUT);
+            if (other == NO_ID && test->kind == ARC_READ)
+                other = other_member(stepper, test, ARC_RESET);
+            if (other != NO_ID)
+                return refuse(refusal, REFUSED_DISTURBED, test, other, marking);
+        }
+    }
+    return true;
+}
+
+static PlaceChange *touch_place(Stepper *stepper, const Tokens *marking, PlaceId place)
+{
+    if (!touched_place(stepper, place)) {
+        stepper->place_slot[place] = (Id)stepper->places.count;
+        PUSH(stepper->places, (PlaceChange){place, marking[place], 0});
+    }
+    return &stepper->places.at[stepper->place_slot[place]];
+}
+
+/* Moves the tokens of one kind of arc. Outputs are only counted, so that the marking stays the one
+ * in the middle of the step. */
+static bool move_tokens(Stepper *stepper, Tokens *marking, IdSpan members, ArcKind kind,
+                        Refusal *refusal)
+{
+    EACH (const Id, member, members) {
+        ArcSpan arcs = transition_arcs(stepper->net, *member, kind, kind);
+        EACH (const Arc, arc, arcs) {
+            PlaceChange *change = touch_place(stepper, marking, arc->place);
+            if (kind == ARC_RESET) {
+                marking[arc->place] = 0;
+            } else if (kind == ARC_INPUT) {
+                if (marking[arc->place] < arc->weight)
+                    return refuse(refusal, REFUSED_SHARED, arc, other_member(stepper, arc, kind),
+                                  marking);
+                marking[arc->place] -= arc->weight;
+            } else {
+                change->added += arc->weight;
+                if (marking[arc->place] + change->added > (stepper->safe ? 1 : LIMIT_TOKENS))
+                    return refuse(refusal, stepper->safe ? REFUSED_UNSAFE : REFUSED_OVERFLOW, arc,
+                                  other_member(stepper, arc, kind), marking);
+            }
+        }
+    }
+    return true;
+}
+
+static bool reach_middle(Stepper *stepper, Tokens *marking, IdSpan members, Refusal *refusal)
+{
+    stepper->places.count = stepper->transitions.count = 0;
+    if (check_members(stepper, marking, members, refusal) &&
+        move_tokens(stepper, marking, members, ARC_INPUT, refusal) &&
+        move_tokens(stepper, marking, members, ARC_RESET, refusal) &&
+        move_tokens(stepper, marking, members, ARC_OUTPUT, refusal))
+        return true;
+    stepper_revert(stepper, marking);
+    return false;
+}
+
+bool stepper_fire(Stepper *stepper, Tokens *marking, IdSpan members, Refusal *refusal)
+{
+    const Net *net = stepper->net;
+    if (!reach_middle(stepper, marking, members, refusal))
+        return false;
+    EACH (const PlaceChange, change, stepper->places) {
+        ArcSpan watchers = place_arcs(net, change->place, ARC_INPUT, ARC_STOPWATCH_INHIBITOR);
+        EACH (const Arc, arc, watchers)
+            if (!stepper_change(stepper, arc->transition))
+                list_transition(stepper, arc->transition,
+                                rule_enabled(net, arc->transition, marking));
+    }
+    EACH (const PlaceChange, change, stepper->places)
+        marking[change->place] += change->added;
+    EACH (TransitionChange, change, stepper->transitions) {
+        change->enabled = rule_enabled(net, change->transition, marking);
+        change->unbroken &= change->enabled;
+    }
+    return true;
+}
+
+void stepper_revert(const Stepper *stepper, Tokens *marking)
+{
+    EACH (const PlaceChange, change, stepper->places)
+        marking[change->place] = change->before;
+}
+
+bool stepper_allows(Stepper *stepper, Tokens *marking, IdSpan members, Refusal *refusal)
+{
+    if (!reach_middle(stepper, marking, members, refusal))
+        return false;
+    stepper_revert(stepper, marking);
+    return true;
+}

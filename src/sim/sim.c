@@ -1,0 +1,398 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "sim/sim.h"
+
+#include "base/limits.h"
+
+struct Undo {
+    Node node;
+    union {
+        Clock clock;
+        struct {
+            Tokens tokens;
+            size_t arrivals;
+        };
+    };
+};
+
+/* The state of the books before a move. */
+struct Checkpoint {
+    size_t journal, firings;
+    int64_t denominator;
+};
+
+Time sim_clock(const Sim *sim, TransitionId transition)
+{
+    Clock clock = sim->clocks[transition];
+    return clock.state == CLOCK_RUNNING ? time_sub(sim->now, clock.mark) : clock.mark;
+}
+
+Interval sim_window(const Sim *sim, TransitionId transition)
+{
+    Clock clock = sim->clocks[transition];
+    Time zero = clock.state == CLOCK_RUNNING ? clock.mark : time_sub(sim->now, clock.mark);
+    Interval window = sim->net->transitions.at[transition].interval;
+    window.low = time_add(window.low, zero);
+    if (!window.endless)
+        window.high = time_add(window.high, zero);
+    return window;
+}
+
+static TransitionId more_urgent(const Sim *sim, TransitionId a, TransitionId b)
+{
+    if (a == NO_ID || b == NO_ID)
+        return a == NO_ID ? b : a;
+    Interval first = sim_window(sim, a), second = sim_window(sim, b);
+    int order = time_compare(first.high, second.high);
+    if (!order)
+        order = second.high_open - first.high_open;
+    return order < 0 || (!order && a < b) ? a : b;
+}
+
+static void set_clock(Sim *sim, TransitionId transition, Clock clock)
+{
+    uint64_t bit = UINT64_C(1) << transition % 64, *word = &sim->enabled[transition / 64];
+    *word = clock.state == CLOCK_OFF ? *word & ~bit : *word | bit;
+    sim->clocks[transition] = clock;
+    if (!sim->rules.strong || sim->net->transitions.at[transition].interval.endless)
+        return;
+    size_t slot = sim->net->transitions.count + transition;
+    sim->urgent[slot] = clock.state == CLOCK_RUNNING ? transition : NO_ID;
+    for (slot /= 2; slot > 0; slot /= 2)
+        sim->urgent[slot] = more_urgent(sim, sim->urgent[2 * slot], sim->urgent[2 * slot + 1]);
+}
+
+/* The clock of an enabled transition that now reads `value`. */
+static Clock clock_reading(const Sim *sim, TransitionId transition, Time value, Id since)
+{
+    if (rule_freezer(sim->net, transition, sim->marking))
+        return (Clock){value, CLOCK_FROZEN, since};
+    return (Clock){time_sub(sim->now, value), CLOCK_RUNNING, since};
+}
+
+Sim *sim_new(Net *net, Rules rules)
+{
+    size_t transitions = net->transitions.count;
+    Sim *sim = NEW(Sim, 1);
+    *sim = (Sim){
+        .net = net_hold(net),
+        .rules = rules,
+        .now = TIME_ZERO,
+        .marking = net_initial_marking(net),
+        .clocks = NEW(Clock, transitions),
+        .arrivals = NEW(Arrivals, net->places.count),
+        .urgent = NEW(TransitionId, 2 * transitions + 2),
+        .enabled = NEW(uint64_t, transitions / 64 + 1),
+        .denominator = net->denominator,
+        .stepper = stepper_new(net, rules.safe),
+    };
+    for (size_t slot = 0; slot < 2 * transitions + 2; slot++)
+        sim->urgent[slot] = NO_ID;
+    for (TransitionId t = 0; t < transitions; t++)
+        if (rule_enabled(net, t, sim->marking))
+            set_clock(sim, t, clock_reading(sim, t, TIME_ZERO, 0));
+    return sim;
+}
+
+Sim *sim_copy(const Sim *sim)
+{
+    Sim *copy = sim_new(sim->net, sim->rules);
+    schedule_append(&copy->run, &sim->run, sim->cursor);
+    sim_goto(copy, sim->cursor);
+    return copy;
+}
+
+void sim_free(Sim *sim)
+{
+    if (!sim)
+        return;
+    for (PlaceId p = 0; p < sim->net->places.count; p++)
+        free(sim->arrivals[p].at);
+    free(sim->arrivals);
+    free(sim->marking);
+    free(sim->clocks);
+    free(sim->urgent);
+    free(sim->enabled);
+    free(sim->enabled_since.at);
+    free(sim->journal.at);
+    free(sim->checkpoints.at);
+    schedule_free(&sim->run);
+    stepper_free(&sim->stepper);
+    net_release(sim->net);
+    free(sim);
+}
+
+TransitionId sim_most_urgent(const Sim *sim)
+{
+    return sim->urgent[1];
+}
+
+TransitionId sim_next_enabled(const Sim *sim, TransitionId from)
+{
+    for (size_t word = from / 64; word <= sim->net->transitions.count / 64; word++) {
+        uint64_t bits = sim->enabled[word];
+        if (word == from / 64)
+            bits &= UINT64_MAX << from % 64;
+        if (bits)
+            return (TransitionId)(word * 64 + (size_t)__builtin_ctzll(bits));
+    }
+    return NO_ID;
+}
+
+static bool refuse(Refusal *refusal, RefusalCause cause, TransitionId transition,
+                   TransitionId other, Time date)
+{
+    *refusal = (Refusal){.cause = cause, .transition = transition, .other = other, .date = date};
+    return false;
+}
+
+/* Keeping every date a bounded multiple of one unit means that no later sum can overflow. */
+bool sim_can_count(const Sim *sim, Time date)
+{
+    int64_t denominator = whole_lcm(sim->denominator, date.den);
+    Time largest = time_max(time_max(date, sim->net->largest_bound), time_whole(1));
+    return denominator && time_compare(largest, (Time){LIMIT_DATE, denominator}) <= 0;
+}
+
+static bool pass_time(Sim *sim, Time date, Refusal *refusal)
+{
+    if (!sim_can_count(sim, date))
+        return refuse(refusal, REFUSED_PRECISION, NO_ID, NO_ID, sim->now);
+    if (time_compare(date, sim->now) < 0)
+        return refuse(refusal, REFUSED_PAST, NO_ID, NO_ID, sim->now);
+    TransitionId urgent = sim_most_urgent(sim);
+    if (urgent != NO_ID && interval_too_late(sim_window(sim, urgent), date))
+        return refuse(refusal, REFUSED_DEADLINE, NO_ID, urgent, sim_window(sim, urgent).high);
+    sim->denominator = whole_lcm(sim->denominator, date.den);
+    sim->now = date;
+    return true;
+}
+
+static bool in_window(const Sim *sim, TransitionId transition, Refusal *refusal)
+{
+    Interval window = sim_window(sim, transition);
+    if (interval_too_late(window, sim->now))
+        return refuse(refusal, REFUSED_EXPIRED, transition, NO_ID, window.high);
+    if (sim->clocks[transition].state == CLOCK_FROZEN) {
+        const Arc *arc = rule_freezer(sim->net, transition, sim->marking);
+        *refusal =
+            (Refusal){REFUSED_FROZEN, transition, NO_ID, arc, sim->marking[arc->place], sim->now};
+        return false;
+    }
+    return !interval_too_early(window, sim->now) ||
+           refuse(refusal, REFUSED_EARLY, transition, NO_ID, window.low);
+}
+
+static bool outranked(Sim *sim, TransitionId transition, Refusal *refusal)
+{
+    if (!net_superiors(sim->net, transition).count)
+        return false;
+    Store seen = {0};
+    TransitionId winner = NO_ID;
+    store_add(&seen, &transition, sizeof transition);
+    for (Id i = 0; i < store_count(&seen) && winner == NO_ID; i++) {
+        TransitionId t = 0;
+        Refusal ignored;
+        memcpy(&t, store_get(&seen, i), sizeof t);
+        if (i > 0 && sim->clocks[t].state == CLOCK_RUNNING && in_window(sim, t, &ignored) &&
+            stepper_allows(&sim->stepper, sim->marking, (IdSpan){&t, 1}, &ignored))
+            winner = t;
+        PrioritySpan above = net_superiors(sim->net, t);
+        EACH (const Priority, priority, above)
+            store_add(&seen, &priority->high, sizeof priority->high);
+    }
+    store_free(&seen);
+    return winner != NO_ID && !refuse(refusal, REFUSED_PRIORITY, transition, winner, sim->now);
+}
+
+static void record_step(Sim *sim)
+{
+    EACH (const PlaceChange, change, sim->stepper.places) {
+        Arrivals *arrivals = &sim->arrivals[change->place];
+        PUSH(sim->journal, (struct Undo){{NODE_PLACE, change->place},
+                                         .tokens = change->before,
+                                         .arrivals = arrivals->count});
+        if (change->added)
+            PUSH(*arrivals, (Arrival){sim->now, change->added});
+    }
+    EACH (const TransitionChange, change, sim->stepper.transitions) {
+        TransitionId t = change->transition;
+        Clock old = sim->clocks[t], new = {TIME_ZERO, CLOCK_OFF, 0};
+        bool kept = change->unbroken && old.state != CLOCK_OFF;
+        if (kept)
+            new = clock_reading(sim, t, sim_clock(sim, t), old.since);
+        else if (change->enabled)
+            new = clock_reading(sim, t, TIME_ZERO, (Id)sim->cursor);
+        if (new.state == old.state && (kept || !change->enabled))
+            continue;
+        PUSH(sim->journal, (struct Undo){{NODE_TRANSITION, t}, .clock = old});
+        set_clock(sim, t, new);
+    }
+}
+
+static bool fire_step(Sim *sim, IdSpan members, Refusal *refusal)
+{
+    EACH (const Id, member, members) {
+        if (sim->clocks[*member].state == CLOCK_OFF)
+            return stepper_allows(&sim->stepper, sim->marking, (IdSpan){member, 1}, refusal);
+        if (!in_window(sim, *member, refusal) || outranked(sim, *member, refusal))
+            return false;
+    }
+    if (!stepper_fire(&sim->stepper, sim->marking, members, refusal))
+        return false;
+    EACH (const Id, member, members)
+        PUSH(sim->enabled_since, sim->clocks[*member].since);
+    record_step(sim);
+    return true;
+}
+
+static void undo_move(Sim *sim)
+{
+    struct Checkpoint checkpoint = POP(sim->checkpoints);
+    while (sim->journal.count > checkpoint.journal) {
+        struct Undo undo = POP(sim->journal);
+        if (undo.node.kind == NODE_TRANSITION) {
+            set_clock(sim, undo.node.id, undo.clock);
+        } else {
+            sim->marking[undo.node.id] = undo.tokens;
+            sim->arrivals[undo.node.id].count = undo.arrivals;
+        }
+    }
+    sim->enabled_since.count = checkpoint.firings;
+    sim->denominator = checkpoint.denominator;
+    sim->now = sim_date_at(sim, --sim->cursor);
+}
+
+/* Changes the state, but not the run. */
+static bool make_move(Sim *sim, Time date, IdSpan members, Refusal *refusal)
+{
+    if (sim->cursor >= LIMIT_MOVES)
+        return refuse(refusal, REFUSED_LONG, NO_ID, NO_ID, sim->now);
+    PUSH(sim->checkpoints,
+         (struct Checkpoint){sim->journal.count, sim->enabled_since.count, sim->denominator});
+    sim->cursor++;
+    bool legal = pass_time(sim, date, refusal);
+    if (!legal && members.count)
+        refusal->transition = members.at[0];
+    size_t together = sim->rules.safe ? members.count : 1;
+    for (size_t i = 0; legal && i < members.count; i += together)
+        legal = fire_step(sim, (IdSpan){members.at + i, together}, refusal);
+    if (!legal)
+        undo_move(sim);
+    return legal;
+}
+
+static bool is_next_move(const Sim *sim, size_t step, Time date, IdSpan members)
+{
+    if (step >= sim->run.steps.count || time_compare(sim->run.steps.at[step].date, date))
+        return false;
+    IdSpan planned = schedule_members(&sim->run, step);
+    return planned.count == members.count &&
+           (!members.count ||
+            memcmp(planned.at, members.at, members.count * sizeof *members.at) == 0);
+}
+
+bool sim_move(Sim *sim, Time date, IdSpan members, Refusal *refusal)
+{
+    size_t step = sim->cursor;
+    if (!make_move(sim, date, members, refusal))
+        return false;
+    if (!is_next_move(sim, step, date, members)) {
+        schedule_cut(&sim->run, step);
+        schedule_add(&sim->run, date, members);
+    }
+    return true;
+}
+
+bool sim_allows(Sim *sim, Time date, IdSpan members, Refusal *refusal)
+{
+    if (!make_move(sim, date, members, refusal))
+        return false;
+    undo_move(sim);
+    return true;
+}
+
+void sim_goto(Sim *sim, size_t cursor)
+{
+    Refusal refusal;
+    while (sim->cursor > cursor)
+        undo_move(sim);
+    while (sim->cursor < MIN(cursor, sim->run.steps.count))
+        if (!make_move(sim, sim->run.steps.at[sim->cursor].date,
+                       schedule_members(&sim->run, sim->cursor), &refusal))
+            abort(); /* every move of the run was legal when it was made */
+}
+
+size_t sim_play(Sim *sim, const Schedule *moves, Refusal *refusal)
+{
+    size_t made = 0;
+    while (made < moves->steps.count &&
+           sim_move(sim, moves->steps.at[made].date, schedule_members(moves, made), refusal))
+        made++;
+    return made;
+}
+
+Time sim_first_chance(const Sim *sim, IdSpan members)
+{
+    Interval common = INTERVAL_ANY;
+    common.low = sim->now;
+    EACH (const Id, member, members)
+        if (sim->clocks[*member].state == CLOCK_RUNNING)
+            common = interval_intersect(common, sim_window(sim, *member));
+    if (!common.low_open)
+        return common.low;
+    TransitionId urgent = sim_most_urgent(sim);
+    if (urgent != NO_ID) {
+        Interval deadline = sim_window(sim, urgent);
+        deadline.low = sim->now;
+        deadline.low_open = false;
+        common = interval_intersect(common, deadline);
+    }
+    Time margin = time_fraction(1, 10 * sim->net->denominator);
+    if (!common.endless && !interval_is_empty(common))
+        margin = time_min(margin, time_div(time_sub(common.high, common.low), time_whole(2)));
+    return time_add(common.low, margin);
+}
+
+bool sim_next_tokens(const Sim *sim, PlaceId place, size_t *batch, Tokens *left, Arrival *tokens)
+{
+    const Arrivals *arrivals = &sim->arrivals[place];
+    if (*left <= 0)
+        return false;
+    *tokens = (Arrival){
+        *batch < arrivals->count ? arrivals->at[arrivals->count - 1 - *batch].date : TIME_ZERO, 0};
+    for (; *batch < arrivals->count && tokens->count < *left; ++*batch) {
+        Arrival next = arrivals->at[arrivals->count - 1 - *batch];
+        if (time_compare(next.date, tokens->date))
+            break;
+        tokens->count += next.count;
+    }
+    tokens->count = tokens->date.num ? MIN(tokens->count, *left) : *left;
+    *left -= tokens->count;
+    return true;
+}
+
+bool sim_just_changed(const Sim *sim, Node node, Tokens *before)
+{
+    if (!sim->cursor)
+        return false;
+    for (size_t i = LAST(sim->checkpoints).journal; i < sim->journal.count; i++) {
+        const struct Undo *undo = &sim->journal.at[i];
+        if (undo->node.kind != node.kind || undo->node.id != node.id)
+            continue;
+        if (node.kind == NODE_PLACE)
+            *before = undo->tokens;
+        return true;
+    }
+    return false;
+}
+
+Time sim_date_at(const Sim *sim, size_t cursor)
+{
+    return cursor ? sim->run.steps.at[cursor - 1].date : TIME_ZERO;
+}
+
+size_t sim_bytes(const Sim *sim)
+{
+    /* Arrivals, and room for the journal to double, come to less than twice the journal. */
+    return 3 * BYTES(sim->journal) + BYTES(sim->checkpoints) + BYTES(sim->run.steps);
+}

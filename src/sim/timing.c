@@ -1,0 +1,257 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "sim/timing.h"
+
+#include "base/heap.h"
+#include "base/limits.h"
+
+/* So many ticks, and so many infinitely short delays for the open bounds on the way. */
+typedef struct {
+    Ticks ticks;
+    int64_t slivers;
+} Moment;
+
+/* date[to] >= date[from] + gap; date 0 is the frame's, and date k is that of step k. */
+typedef struct {
+    Id from, to;
+    Moment gap;
+    TransitionId transition;
+} Constraint;
+
+typedef struct {
+    const Frame *frame;
+    Id *started; /* the step that started each clock; NO_ID if it is off */
+    VECTOR(Constraint) forward, backward;
+} System;
+
+static bool is_later(Moment a, Moment b)
+{
+    return a.ticks != b.ticks ? a.ticks > b.ticks : a.slivers > b.slivers;
+}
+
+static Ticks head_start(const System *system, TransitionId transition)
+{
+    return system->started[transition] == 0 ? system->frame->clocks[transition] : 0;
+}
+
+static void require_low(System *system, TransitionId transition, Bounds bounds, Id step)
+{
+    Moment gap = {bounds.low - head_start(system, transition), bounds.low_open};
+    PUSH(system->forward, (Constraint){system->started[transition], step, gap, transition});
+}
+
+static void require_high(System *system, TransitionId transition, Bounds bounds, Id step)
+{
+    Moment gap = {head_start(system, transition) - bounds.high, bounds.high_open};
+    if (bounds.high != TICKS_NEVER)
+        PUSH(system->backward, (Constraint){step, system->started[transition], gap, transition});
+}
+
+static bool add_step(System *system, Stepper *stepper, Tokens *marking, IdSpan members, Id step)
+{
+    const Frame *frame = system->frame;
+    Refusal refusal;
+    PUSH(system->forward, (Constraint){step - 1, step, {0, 0}, NO_ID});
+    if (!stepper_fire(stepper, marking, members, &refusal))
+        return false;
+    EACH (const Id, member, members) {
+        require_low(system, *member, frame->bounds[*member], step);
+        if (!frame->rules.strong)
+            require_high(system, *member, frame->bounds[*member], step);
+    }
+    EACH (const TransitionChange, change, stepper->transitions) {
+        TransitionId t = change->transition;
+        bool running = system->started[t] != NO_ID;
+        if (running && change->unbroken)
+            continue;
+        if (running && frame->rules.strong)
+            require_high(system, t, frame->bounds[t], step);
+        system->started[t] = change->enabled ? step : NO_ID;
+    }
+    return true;
+}
+
+static bool build(System *system, const Schedule *schedule, const TimingOptions *options)
+{
+    const Frame *frame = system->frame;
+    Stepper stepper = stepper_new(frame->net, frame->rules.safe);
+    Tokens *marking = COPY(Tokens, frame->marking, frame->net->places.count);
+    Id last = (Id)schedule->steps.count;
+    bool legal = true;
+    for (TransitionId t = 0; t < frame->net->transitions.count; t++)
+        system->started[t] = frame->clocks[t] < 0 ? NO_ID : 0;
+    for (Id step = 1; legal && step <= last; step++)
+        legal = add_step(system, &stepper, marking, schedule_members(schedule, step - 1), step);
+    for (TransitionId t = 0; frame->rules.strong && t < frame->net->transitions.count; t++)
+        if (system->started[t] != NO_ID)
+            require_high(system, t, frame->bounds[t], last);
+    EACH (const ClockDemand, demand, options->demands) {
+        legal &= system->started[demand->transition] != NO_ID;
+        require_low(system, demand->transition, demand->bounds, last);
+        require_high(system, demand->transition, demand->bounds, last);
+    }
+    stepper_free(&stepper);
+    free(marking);
+    return legal;
+}
+
+static bool enforce(const Constraint *constraint, Moment *dates, Id *pushed_by)
+{
+    Moment from = dates[constraint->from];
+    Moment wanted = {MIN(from.ticks + constraint->gap.ticks, TICKS_NEVER),
+                     from.slivers + constraint->gap.slivers};
+    if (!is_later(wanted, dates[constraint->to]))
+        return false;
+    dates[constraint->to] = wanted;
+    pushed_by[constraint->to] = constraint->from;
+    return true;
+}
+
+/* A date that was pushed, in the end, by itself can never settle. */
+static bool pushes_itself(const Id *pushed_by, Id step, size_t steps)
+{
+    for (size_t hops = 0; step != 0; hops++, step = pushed_by[step])
+        if (hops > steps)
+            return true;
+    return false;
+}
+
+/* Bellman and Ford's method, in sweeps: a longest path turns back at most once for each step. */
+static bool settle(const System *system, Moment *dates, size_t steps, const TimingOptions *options)
+{
+    Id *pushed_by = NEW(Id, steps + 1);
+    bool settled = false;
+    for (size_t sweep = 0; sweep <= steps + 1 && !settled; sweep++) {
+        Id moved = NO_ID;
+        EACH (const Constraint, constraint, system->forward)
+            enforce(constraint, dates, pushed_by);
+        for (size_t i = system->backward.count; i-- > 0;) {
+            const Constraint *constraint = &system->backward.at[i];
+            if (!enforce(constraint, dates, pushed_by))
+                continue;
+            moved = constraint->to;
+            if (options->overrun)
+                options->overrun[constraint->transition] = true;
+        }
+        if (is_later(dates[0], (Moment){0, 0}) || dates[steps].ticks > LIMIT_DATE)
+            break;
+        settled = moved == NO_ID;
+        if (!settled && (pushes_itself(pushed_by, moved, steps) ||
+                         (options->watch && watch_stops(options->watch))))
+            break;
+    }
+    free(pushed_by);
+    return settled;
+}
+
+static bool write_dates(const Frame *frame, const Moment *dates, Schedule *schedule)
+{
+    int64_t most = 0, parts = 100;
+    for (size_t step = 1; step <= schedule->steps.count; step++)
+        most = MAX(most, dates[step].slivers);
+    while (parts <= 10 * most)
+        parts *= 10;
+    Time unit = time_min(frame->tick, time_whole(1));
+    for (size_t step = 1; step <= schedule->steps.count; step++) {
+        Time date = time_add(frame_date(frame, dates[step].ticks),
+                             time_mul(unit, time_fraction(dates[step].slivers, parts)));
+        if (!time_fits(date))
+            return false;
+        schedule->steps.at[step - 1].date = date;
+    }
+    return true;
+}
+
+Cost timing_solve(const Frame *frame, Schedule *schedule, const TimingOptions *options)
+{
+    size_t steps = schedule->steps.count;
+    System system = {.frame = frame, .started = NEW(Id, frame->net->transitions.count)};
+    Moment *dates = NEW(Moment, steps + 1);
+    bool solved = build(&system, schedule, options) && settle(&system, dates, steps, options) &&
+                  write_dates(frame, dates, schedule);
+    Cost cost = solved ? cost_of(dates[steps].ticks, dates[steps].slivers > 0) : COST_NONE;
+    free(dates);
+    free(system.started);
+    free(system.forward.at);
+    free(system.backward.at);
+    return cost;
+}
+
+typedef struct {
+    const Frame *frame;
+    Heap *batches; /* for each place: the tokens' dates, and an index into `sizes` */
+    VECTOR(Tokens) sizes;
+    Moment *previous; /* for each transition: its last firing, or where its clock started */
+} EagerRun;
+
+static void put_tokens(EagerRun *run, PlaceId place, Moment date, Tokens count)
+{
+    heap_push(&run->batches[place], (HeapItem){date.ticks, date.slivers, (Id)run->sizes.count});
+    PUSH(run->sizes, count);
+}
+
+/* Takes the oldest tokens, and returns when the last of them came. */
+static Moment take_tokens(EagerRun *run, const Arc *arc)
+{
+    Heap *batches = &run->batches[arc->place];
+    Moment date = {-TICKS_NEVER, 0};
+    for (Tokens wanted = arc->weight; wanted > 0 && batches->count && run->sizes.at;) {
+        HeapItem oldest = batches->at[0];
+        Tokens taken = MIN(wanted, run->sizes.at[oldest.id]);
+        date = (Moment){oldest.key, oldest.tie};
+        if (arc->kind == ARC_READ)
+            break;
+        wanted -= taken;
+        if ((run->sizes.at[oldest.id] -= taken) == 0)
+            heap_pop(batches);
+    }
+    return date;
+}
+
+static Moment fire_eagerly(EagerRun *run, TransitionId transition)
+{
+    const Net *net = run->frame->net;
+    Bounds bounds = run->frame->bounds[transition];
+    Moment date = run->previous[transition];
+    ArcSpan needs = transition_arcs(net, transition, ARC_INPUT, ARC_READ),
+            outputs = net_outputs(net, transition);
+    EACH (const Arc, arc, needs) {
+        Moment came = take_tokens(run, arc);
+        if (is_later(came, date))
+            date = came;
+    }
+    date = (Moment){MIN(date.ticks + bounds.low, TICKS_NEVER), date.slivers + bounds.low_open};
+    if (date.ticks < 0)
+        date = (Moment){0, 0};
+    EACH (const Arc, arc, outputs)
+        put_tokens(run, arc->place, date, arc->weight);
+    return run->previous[transition] = date;
+}
+
+Schedule timing_eager_order(const Frame *frame, const Schedule *schedule)
+{
+    const Net *net = frame->net;
+    EagerRun run = {.frame = frame,
+                    .batches = NEW(Heap, net->places.count),
+                    .previous = NEW(Moment, net->transitions.count)};
+    for (PlaceId p = 0; p < net->places.count; p++)
+        if (frame->marking[p])
+            put_tokens(&run, p, (Moment){-TICKS_NEVER, 0}, frame->marking[p]);
+    for (TransitionId t = 0; t < net->transitions.count; t++)
+        run.previous[t].ticks = -MAX(frame->clocks[t], 0);
+    Heap order = {0};
+    for (Id i = 0; i < schedule->fired.count; i++) {
+        Moment date = fire_eagerly(&run, schedule->fired.at[i]);
+        heap_push(&order, (HeapItem){date.ticks, date.slivers, NO_ID - i});
+    }
+    Schedule eager = {0};
+    while (order.count)
+        schedule_add(&eager, TIME_ZERO,
+                     (IdSpan){&schedule->fired.at[NO_ID - heap_pop(&order).id], 1});
+    for (PlaceId p = 0; p < net->places.count; p++)
+        free(run.batches[p].at);
+    free(run.batches);
+    free(run.sizes.at);
+    free(run.previous);
+    free(order.at);
+    return eager;
+}
