@@ -1,0 +1,48 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The drawing that came with a net, kept by name so that it outlives edits. Fields are kept as
+ * they were written, so that a drawing is saved as it was read. A zeroed Layout is empty. */
+#pragma once
+
+#include "net/net.h"
+
+typedef enum { FIGURE_PLACE, FIGURE_TRANSITION, FIGURE_NOTE, FIGURE_EDGE, FIGURE_TITLE } FigureKind;
+
+/* Any string may be NULL. */
+typedef struct {
+    const char *x, *y;
+    const char *anchor, *interval_anchor, *label_anchor;
+    const char *curve_from, *curve_to; /* an angle and a radius each */
+    const char *extra;                 /* a title's size and colour, or a note's letter */
+    const char *comments;              /* the lines above it */
+    size_t rank;                       /* its position in the file, from 1 */
+} Figure;
+
+typedef struct {
+    Store keys;
+    VECTOR(Figure) figures;
+    Arena strings;
+    const char *tail; /* the lines after the last record */
+} Layout;
+
+/* Finds or adds a figure, which stays where it is until the next is added. Only an edge has a
+ * second name. */
+Figure *layout_figure(Layout *layout, FigureKind kind, const char *name, const char *second);
+
+/* An empty figure if there is none. */
+Figure layout_find(const Layout *layout, FigureKind kind, const char *name, const char *second);
+
+/* Gives the figures of a node, and of its edges, to a new name as well. */
+void layout_rename(Layout *layout, const Net *net, Node node, const char *name);
+
+/* A decimal without exponent, as the formats want it; NULL if the text is no number. */
+const char *layout_coordinate(Layout *layout, const char *text);
+
+typedef struct {
+    char x[40], y[40];
+} Position;
+
+/* Positions for all places and then all transitions: those of the drawing, and columns in the order
+ * of the tokens' flow for nodes that it lacks. The caller frees them. */
+Position *layout_positions(const Layout *layout, const Net *net);
+
+void layout_free(Layout *layout);

@@ -1,0 +1,12 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* PNML: the standard's place/transition nets, Tina's time extension, and the dialects of PIPE and
+ * WoPeD. */
+#pragma once
+
+#include "format/import.h"
+#include "format/xml.h"
+
+bool pnml_read(Import *import, const Element *root);
+
+/* Fails on a name with a control character that XML cannot hold. */
+bool pnml_write(const Net *net, const Layout *layout, Text *out, Text *error);

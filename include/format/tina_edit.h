@@ -1,0 +1,49 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Edits a net by changing as little of its text as possible. Comments, order and untouched lines
+ * stay as they are. A Patch gathers changes against one Source; start with {.source = ...}. */
+#pragma once
+
+#include "format/tina_read.h"
+
+typedef struct {
+    const Source *source;
+    VECTOR(struct Splice) splices;
+    bool *mention_gone;
+    Node removed; /* meaningful if `removes` */
+    bool removes;
+    const Net *restated; /* whose nodes the new text mentions */
+} Patch;
+
+void patch_interval(Patch *patch, TransitionId transition, Interval interval);
+void patch_marking(Patch *patch, PlaceId place, Tokens tokens);
+
+/* Sets the weight of the arc of that kind, adding the arc and its ends if need be. */
+void patch_arc(Patch *patch, const char *place, const char *transition, ArcKind kind,
+               Tokens weight);
+
+/* Removes the arcs between two nodes whose kind lies from `first` to `last`. */
+void patch_remove_arcs(Patch *patch, PlaceId place, TransitionId transition, ArcKind first,
+                       ArcKind last);
+
+/* Removes a priority that was declared directly. */
+void patch_remove_priority(Patch *patch, TransitionId high, TransitionId low);
+
+void patch_remove_node(Patch *patch, Node node);
+void patch_rename(Patch *patch, Node node, const char *name);
+
+/* NULL removes the note. */
+void patch_note(Patch *patch, const char *name, const char *text);
+
+/* Applies the single `tr`, `pl` or `pr` declaration of another source. What it states replaces what
+ * was stated before. That source must outlive the patch. */
+void patch_declare(Patch *patch, const Source *declared);
+
+/* Multiplies every bound. False if one would not fit. */
+bool patch_scale(Patch *patch, Time factor);
+
+/* Writes the new text, in which every node that was not removed still exists, and frees the patch.
+ */
+void patch_apply(Patch *patch, Text *out);
+
+/* The kind of line end that the text uses. */
+const char *text_line_end(const char *text);
