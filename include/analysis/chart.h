@@ -1,0 +1,51 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* What a Gantt chart shows of a run, apart from how it is drawn. */
+#pragma once
+
+#include "analysis/invariants.h"
+#include "sim/sim.h"
+
+/* A resource is a P-invariant whose tokens all start in one place, and can come back to it. */
+typedef struct {
+    VECTOR(Weighted) idle; /* for each resource: that place, and its tokens */
+    WeightedList
+        *held_in; /* for each place: the resources that a token there holds, and how much */
+    Id *job;      /* for each place: a number shared by the places of one other invariant */
+    size_t places;
+} Resources;
+
+Resources resources_find(const Net *net);
+void resources_free(Resources *resources);
+
+typedef struct {
+    Time from, to;
+    Time ready; /* the lower bound is waited out here; the rest is idle waiting */
+    const char *label;
+    Id job, row;
+    bool critical;
+} Bar;
+
+typedef struct {
+    const char *name;
+    Node node;
+    VECTOR(Bar) bars;
+    Id rows;     /* overlapping bars go on different ones */
+    double load; /* the share of a resource's capacity in use, from 0 to 1 */
+} Lane;
+
+typedef struct {
+    VECTOR(Lane) lanes;
+    Time start, end;
+    bool by_resource, marks_critical;
+} Chart;
+
+typedef struct {
+    size_t first, last; /* the cursors between which moves are shown */
+    const Resources *resources;
+    bool by_resource; /* if the net has any; otherwise each transition that fires has a lane */
+    bool critical;
+} ChartRequest;
+
+/* Moves the simulator along its run, and back to where it was. Names point into its net. */
+Chart chart_build(Sim *sim, const ChartRequest *request);
+void chart_free(Chart *chart);

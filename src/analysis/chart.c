@@ -1,0 +1,230 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "analysis/chart.h"
+
+#include "analysis/critical.h"
+
+enum { MOST_ROWS = 8 };
+
+static PlaceId idle_place(const Net *net, const Invariant *invariant)
+{
+    EACH (const Weighted, term, invariant->terms)
+        if (invariant->tokens > 0 && term->weight == 1 &&
+            net->places.at[term->id].initial == invariant->tokens &&
+            net_producers(net, term->id).count && net_consumers(net, term->id).count)
+            return term->id;
+    return NO_ID;
+}
+
+Resources resources_find(const Net *net)
+{
+    Invariants invariants = invariants_find(net, NODE_PLACE, INVARIANTS_QUICK, &(Watch){0});
+    Resources resources = {.held_in = NEW(WeightedList, net->places.count),
+                           .job = NEW(Id, net->places.count),
+                           .places = net->places.count};
+    const Invariant **invariant_of = NEW(const Invariant *, net->places.count);
+    Id jobs = 0;
+    EACH (const Invariant, invariant, invariants.all) {
+        PlaceId idle = idle_place(net, invariant);
+        if (idle != NO_ID && !invariant_of[idle])
+            invariant_of[idle] = invariant;
+        jobs += idle == NO_ID;
+        EACH (const Weighted, term, invariant->terms)
+            if (idle == NO_ID && !resources.job[term->id])
+                resources.job[term->id] = jobs;
+    }
+    for (PlaceId idle = 0; idle < net->places.count; idle++) {
+        if (!invariant_of[idle])
+            continue;
+        EACH (const Weighted, term, invariant_of[idle]->terms)
+            PUSH(resources.held_in[term->id], (Weighted){(Id)resources.idle.count, term->weight});
+        PUSH(resources.idle, (Weighted){idle, invariant_of[idle]->tokens});
+    }
+    free(invariant_of);
+    invariants_free(&invariants);
+    return resources;
+}
+
+void resources_free(Resources *resources)
+{
+    for (PlaceId p = 0; p < resources->places; p++)
+        free(resources->held_in[p].at);
+    free(resources->held_in);
+    free(resources->job);
+    free(resources->idle.at);
+    *resources = (Resources){0};
+}
+
+typedef struct {
+    Arrivals arrivals;
+    size_t oldest;
+} Queue;
+
+typedef struct {
+    const Sim *sim;
+    const Resources *resources;
+    Chart chart;
+    Queue *queues; /* for each place */
+    Id *lane_of;   /* for each transition: its lane plus one */
+} Builder;
+
+static Id job_of(const Builder *builder, TransitionId transition)
+{
+    ArcSpan arcs = transition_arcs(builder->sim->net, transition, ARC_INPUT, ARC_OUTPUT);
+    EACH (const Arc, arc, arcs)
+        if (builder->resources->job[arc->place])
+            return builder->resources->job[arc->place];
+    return transition;
+}
+
+static void add_use(Builder *builder, Id resource, Bar bar, double amount)
+{
+    Lane *lane = &builder->chart.lanes.at[resource];
+    if (time_compare(bar.from, bar.to) >= 0)
+        return;
+    PUSH(lane->bars, bar);
+    lane->load += amount * time_real(time_sub(bar.to, bar.from)) /
+                  (double)builder->resources->idle.at[resource].weight;
+}
+
+/* Tokens leave a place, oldest first, and with them whatever they held. */
+static void leave(Builder *builder, PlaceId place, Tokens count, Bar bar)
+{
+    Queue *queue = &builder->queues[place];
+    bar.label = place_shown(builder->sim->net, place);
+    bar.job = builder->resources->job[place] ? builder->resources->job[place] : place;
+    bar.ready = bar.to;
+    while (count > 0 && queue->oldest < queue->arrivals.count) {
+        Arrival *oldest = &queue->arrivals.at[queue->oldest];
+        Tokens taken = MIN(count, oldest->count);
+        bar.from = oldest->date;
+        EACH (const Weighted, held, builder->resources->held_in[place])
+            if (builder->resources->idle.at[held->id].id != place)
+                add_use(builder, held->id, bar, (double)taken * (double)held->weight);
+        count -= taken;
+        oldest->count -= taken;
+        queue->oldest += oldest->count == 0;
+    }
+}
+
+static void add_to_resources(Builder *builder, TransitionId transition, Bar bar)
+{
+    const Net *net = builder->sim->net;
+    ArcSpan inputs = net_inputs(net, transition), outputs = net_outputs(net, transition);
+    EACH (const Arc, arc, inputs) {
+        leave(builder, arc->place, arc->weight, bar);
+        /* A transition that waits on the idle place itself uses the resource meanwhile. */
+        Bar waiting = bar;
+        waiting.from = time_max(time_sub(bar.to, net->transitions.at[transition].interval.low),
+                                builder->chart.start);
+        waiting.ready = bar.to;
+        EACH (const Weighted, held, builder->resources->held_in[arc->place])
+            if (builder->resources->idle.at[held->id].id == arc->place)
+                add_use(builder, held->id, waiting, (double)arc->weight);
+    }
+    EACH (const Arc, arc, outputs)
+        if (builder->resources->held_in[arc->place].count)
+            PUSH(builder->queues[arc->place].arrivals, (Arrival){bar.to, arc->weight});
+}
+
+static void add_firing(Builder *builder, size_t step, size_t firing, bool critical)
+{
+    const Sim *sim = builder->sim;
+    TransitionId t = sim->run.fired.at[firing];
+    Time enabled = sim_date_at(sim, sim->enabled_since.at[firing]);
+    Bar bar = {.from = time_max(enabled, builder->chart.start),
+               .to = sim->run.steps.at[step].date,
+               .ready = time_add(enabled, sim->net->transitions.at[t].interval.low),
+               .label = transition_shown(sim->net, t),
+               .job = job_of(builder, t),
+               .critical = critical};
+    if (builder->chart.by_resource) {
+        add_to_resources(builder, t, bar);
+        return;
+    }
+    if (!builder->lane_of[t]) {
+        PUSH(builder->chart.lanes, (Lane){.name = bar.label, .node = {NODE_TRANSITION, t}});
+        builder->lane_of[t] = (Id)builder->chart.lanes.count;
+    }
+    bar.label = "";
+    PUSH(builder->chart.lanes.at[builder->lane_of[t] - 1].bars, bar);
+}
+
+static int compare_bars(const void *left, const void *right)
+{
+    const Bar *a = left, *b = right;
+    int order = time_compare(a->from, b->from);
+    order = order ? order : time_compare(a->to, b->to);
+    return order ? order : strcmp(a->label, b->label);
+}
+
+static void arrange(Lane *lane, Time span)
+{
+    Time free_from[MOST_ROWS];
+    SORT(lane->bars, compare_bars);
+    EACH (Bar, bar, lane->bars) {
+        while (bar->row < lane->rows && bar->row + 1 < MOST_ROWS &&
+               time_compare(free_from[bar->row], bar->from) > 0)
+            bar->row++;
+        free_from[bar->row] = bar->to;
+        lane->rows = MAX(lane->rows, bar->row + 1);
+    }
+    lane->rows = MAX(lane->rows, 1U);
+    lane->load = span.num ? MIN(1.0, lane->load / time_real(span)) : 0;
+}
+
+static void add_moves(Builder *builder, const ChartRequest *request)
+{
+    const Sim *sim = builder->sim;
+    Chain chain = request->critical ? critical_chain(sim) : (Chain){0};
+    bool *critical = NEW(bool, request->critical ? sim->run.fired.count : 0);
+    EACH (const ChainLink, link, chain)
+        critical[link->firing] = true;
+    for (size_t step = request->first; step < request->last; step++)
+        for (size_t i = 0, firing = sim->run.steps.at[step].first;
+             i < schedule_members(&sim->run, step).count; i++, firing++)
+            add_firing(builder, step, firing, request->critical && critical[firing]);
+    free(critical);
+    free(chain.at);
+}
+
+Chart chart_build(Sim *sim, const ChartRequest *request)
+{
+    const Net *net = sim->net;
+    size_t cursor = sim->cursor;
+    Builder builder = {.sim = sim,
+                       .resources = request->resources,
+                       .queues = NEW(Queue, net->places.count),
+                       .lane_of = NEW(Id, net->transitions.count)};
+    builder.chart = (Chart){.start = sim_date_at(sim, request->first),
+                            .end = sim_date_at(sim, request->last),
+                            .by_resource = request->by_resource && request->resources->idle.count,
+                            .marks_critical = request->critical};
+    sim_goto(sim, request->first);
+    for (PlaceId p = 0; builder.chart.by_resource && p < net->places.count; p++)
+        if (sim->marking[p] && request->resources->held_in[p].count)
+            PUSH(builder.queues[p].arrivals, (Arrival){sim->now, sim->marking[p]});
+    EACH (const Weighted, idle, request->resources->idle)
+        if (builder.chart.by_resource)
+            PUSH(builder.chart.lanes,
+                 (Lane){.name = place_shown(net, idle->id), .node = {NODE_PLACE, idle->id}});
+    sim_goto(sim, request->last);
+    add_moves(&builder, request);
+    for (PlaceId p = 0; p < net->places.count; p++) {
+        leave(&builder, p, TOKENS_ANY, (Bar){.to = builder.chart.end});
+        free(builder.queues[p].arrivals.at);
+    }
+    EACH (Lane, lane, builder.chart.lanes)
+        arrange(lane, time_sub(builder.chart.end, builder.chart.start));
+    sim_goto(sim, cursor);
+    free(builder.queues);
+    free(builder.lane_of);
+    return builder.chart;
+}
+
+void chart_free(Chart *chart)
+{
+    EACH (Lane, lane, chart->lanes)
+        free(lane->bars.at);
+    free(chart->lanes.at);
+    *chart = (Chart){0};
+}

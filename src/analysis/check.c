@@ -1,0 +1,228 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "analysis/check.h"
+
+#include "analysis/checker.h"
+
+#include <inttypes.h>
+
+enum { MOST_OF_A_KIND = 5, LONGEST_MARKING = 10 };
+
+/* For looking at what was explored, once the exploration has been stopped. */
+static const double GRACE_SECONDS = 0.3, EXPLORING_SHARE = 0.7;
+
+const char *finding_name(FindingKind kind)
+{
+    static const char *const NAMES[FINDING_KINDS] = {
+        "deadlock",
+        "time-lock",
+        "second token",
+        "held back",
+        "unbounded",
+        "never fires (structure)",
+        "never fires (timing)",
+        "never fires",
+        "zero-time cycle",
+        "isolated",
+        "idle upper bound",
+    };
+    return NAMES[kind];
+}
+
+Finding *checker_add(Checker *checker, FindingKind kind)
+{
+    if (++checker->counts[kind] > MOST_OF_A_KIND) {
+        checker->checkup.omitted[kind]++;
+        return NULL;
+    }
+    PUSH(checker->checkup.findings, (Finding){.kind = kind});
+    return &LAST(checker->checkup.findings);
+}
+
+bool checker_give_run(Checker *checker, Finding *finding, Schedule steps,
+                      const TimingOptions *options)
+{
+    const Frame *frame = &checker->graph->frame;
+    Refusal refusal;
+    if (checker->graph->kind == GRAPH_MARKINGS) {
+        Schedule eager = timing_eager_order(frame, &steps);
+        schedule_free(&steps);
+        steps = eager;
+    }
+    if (options)
+        schedule_add(&steps, TIME_ZERO, (IdSpan){0});
+    sim_goto(checker->sim, 0);
+    finding->has_run =
+        timing_solve(frame, &steps, options ? options : &(TimingOptions){0}) != COST_NONE &&
+        sim_play(checker->sim, &steps, &refusal) == steps.steps.count;
+    size_t count = steps.steps.count;
+    if (finding->has_run && options &&
+        !time_compare(sim_date_at(checker->sim, count - 1), checker->sim->now))
+        schedule_cut(&steps, count - 1);
+    if (finding->has_run)
+        finding->run = steps;
+    else
+        schedule_free(&steps);
+    return finding->has_run;
+}
+
+bool checker_give_path(Checker *checker, Finding *finding, Id state, const TimingOptions *options)
+{
+    Schedule steps = {0};
+    graph_path(checker->graph, state, &steps);
+    return checker_give_run(checker, finding, steps, options);
+}
+
+void checker_write_marking(const Checker *checker, Text *out)
+{
+    size_t marked = 0;
+    for (PlaceId p = 0; p < checker->net->places.count; p++) {
+        Tokens tokens = checker->sim->marking[p];
+        if (!tokens || ++marked > LONGEST_MARKING)
+            continue;
+        text_printf(out, "%s%s", marked > 1 ? " " : "tokens in ", place_shown(checker->net, p));
+        if (tokens > 1)
+            text_printf(out, "=%" PRId64, tokens);
+    }
+    if (marked > LONGEST_MARKING)
+        text_printf(out, " and %zu more places", marked - LONGEST_MARKING);
+    if (!marked)
+        text_add(out, "no token left");
+}
+
+static void check_isolated(Checker *checker)
+{
+    for (NodeKind kind = 0; kind < NODE_KINDS; kind++)
+        for (Id id = 0; id < net_count(checker->net, kind); id++) {
+            Node node = {kind, id};
+            Finding *finding = net_arcs(checker->net, node, ARC_INPUT, ARC_OUTPUT).count
+                                   ? NULL
+                                   : checker_add(checker, FINDING_ISOLATED);
+            if (finding)
+                text_printf(&finding->cause,
+                            "the %s %s has no arc; is its name mistyped somewhere?",
+                            node_kind_name(kind), net_naming(checker->net, node)->shown);
+        }
+}
+
+/* The smallest graph that still answers every question. Under weak semantics, a net that stays safe
+ * can fire any order of firings in time, so its markings are enough. */
+static GraphKind choose_graph(const Checker *checker)
+{
+    if (!checker->rules.strong)
+        return checker->stays_safe && !(checker->net->features & FEATURE_SPECIAL_ARCS)
+                   ? GRAPH_MARKINGS
+                   : GRAPH_ZONES;
+    return checker->rules.safe && !checker->stays_safe ? GRAPH_ZONES : GRAPH_CLASSES;
+}
+
+static void explore(Checker *checker, Watch *watch)
+{
+    Text *unfinished = &checker->checkup.unfinished;
+    if (!graph_accepts_timed(checker->net, unfinished)) {
+        text_add(unfinished, ", so only its structure and random runs were examined\n");
+        return;
+    }
+    Watch exploring = *watch;
+    exploring.seconds *= EXPLORING_SHARE;
+    checker->graph =
+        graph_explore(checker->net, checker->rules, choose_graph(checker), true, &exploring);
+    checker->checkup.states = checker->graph->parents.count;
+    if (exploring.stopped == STOP_INTERRUPT) {
+        watch->stopped = STOP_INTERRUPT;
+        checker->grace = (Watch){.started = watch_clock(), .seconds = GRACE_SECONDS};
+        checker->watch = &checker->grace;
+    }
+    if (exploring.stopped)
+        text_printf(unfinished, "stopped by %s after %zu states, so there may be more to find\n",
+                    stop_cause_text(exploring.stopped), checker->checkup.states);
+    else if (!checker->graph->complete)
+        text_printf(unfinished,
+                    "an unbounded net has no end of states: %zu were examined, so there may be "
+                    "more to find\n",
+                    checker->checkup.states);
+}
+
+static void state_what_is_proved(Checker *checker)
+{
+    const size_t *counts = checker->counts;
+    Text *proved = &checker->checkup.proved;
+    bool complete = checker->graph && checker->graph->complete;
+    if (complete && checker->watch->stopped)
+        text_printf(&checker->checkup.unfinished, "stopped by %s while examining the states\n",
+                    stop_cause_text(checker->watch->stopped));
+    complete = complete && !checker->watch->stopped;
+    if (complete && !counts[FINDING_DEADLOCK])
+        text_printf(proved, "no deadlock%s\n",
+                    goal_is_set(checker->goal) ? " outside the goal" : "");
+    if (complete && checker->rules.strong && !counts[FINDING_TIME_LOCK] &&
+        !counts[FINDING_INSTANT_CYCLE])
+        text_add(proved, "no time-lock\n");
+    Tokens most = 0;
+    for (PlaceId p = 0; complete && p < checker->net->places.count; p++)
+        most = MAX(most, checker->graph->bounds[p]);
+    if (checker->stays_safe || (complete && most <= 1 && !counts[FINDING_HELD_BACK]))
+        text_add(proved, "no place can take a second token\n");
+    else if (complete && most > 1)
+        text_printf(proved, "no place holds more than %" PRId64 " tokens\n", most);
+    if (complete && !counts[FINDING_DEAD] && !counts[FINDING_DEAD_BY_STRUCTURE] &&
+        !counts[FINDING_DEAD_BY_TIMING])
+        text_add(proved, "every transition can fire\n");
+    if (complete && !counts[FINDING_INSTANT_CYCLE])
+        text_add(proved, "no cycle takes zero time\n");
+}
+
+static void sort_findings(Checkup *checkup)
+{
+    for (size_t i = 1; i < checkup->findings.count; i++) {
+        Finding moved = checkup->findings.at[i];
+        size_t at = i;
+        for (; at > 0 && checkup->findings.at[at - 1].kind > moved.kind; at--)
+            checkup->findings.at[at] = checkup->findings.at[at - 1];
+        checkup->findings.at[at] = moved;
+    }
+}
+
+Checkup check_net(Net *net, Rules rules, const Goal *goal, Watch *watch)
+{
+    Checker checker = {.net = net,
+                       .rules = rules,
+                       .goal = goal->deadlock ? &(Goal){.deadlock = false} : goal,
+                       .invariants = invariants_find(net, NODE_PLACE, INVARIANTS_QUICK, watch),
+                       .sim = sim_new(net, rules),
+                       .marking = NEW(Tokens, net->places.count),
+                       .stepper = stepper_new(net, rules.safe),
+                       .watch = watch};
+    checker.stays_safe = invariants_prove_safe(&checker.invariants, net);
+    explore(&checker, watch);
+    check_isolated(&checker);
+    if (checker.graph) {
+        check_idle_bounds(&checker);
+        check_stuck_states(&checker);
+        check_tokens(&checker);
+        check_instant_cycles(&checker);
+    }
+    if (!checker.graph || !checker.graph->complete)
+        check_by_walking(&checker);
+    check_dead_transitions(&checker);
+    state_what_is_proved(&checker);
+    sort_findings(&checker.checkup);
+    invariants_free(&checker.invariants);
+    graph_free(checker.graph);
+    sim_free(checker.sim);
+    free(checker.marking);
+    zone_free(&checker.zone);
+    stepper_free(&checker.stepper);
+    return checker.checkup;
+}
+
+void checkup_free(Checkup *checkup)
+{
+    EACH (Finding, finding, checkup->findings) {
+        text_free(&finding->cause);
+        schedule_free(&finding->run);
+    }
+    free(checkup->findings.at);
+    text_free(&checkup->proved);
+    text_free(&checkup->unfinished);
+    *checkup = (Checkup){0};
+}
