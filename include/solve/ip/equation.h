@@ -1,0 +1,27 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* What the state equation, final marking = marking + C * firings, says about a goal.
+ *
+ * GLPK proposes weights for the places, and they count only after a check in integers. */
+#pragma once
+
+#include "solve/quest.h"
+
+/* Shows that the goal is unreachable, with the reason, or raises the bound through the transitions
+ * that must fire. */
+void equation_examine(Quest *quest);
+
+/* Work that one token, or one transition, must still do before the goal: a lower bound on the time
+ * from when the first of `users` was enabled. */
+typedef struct {
+    WeightedList weights; /* of places */
+    int64_t at_goal;      /* the least that the weighted marking can be in the goal */
+    int64_t divisor;
+    IdList users;
+} Workload;
+
+typedef VECTOR(Workload) Workloads;
+
+Workloads workloads_find(const Problem *problem, const bool *usable, Watch *watch);
+void workloads_free(Workloads *workloads);
+
+Ticks workload_left(const Workload *workload, const Tokens *marking);

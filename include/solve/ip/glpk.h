@@ -1,0 +1,28 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The only code that calls GLPK. GLPK ends the process on an error, so only the worker calls this.
+ */
+#pragma once
+
+#include "solve/ip/linear.h"
+
+typedef enum { LINEAR_OPTIMAL, LINEAR_INFEASIBLE, LINEAR_UNDECIDED } LinearOutcome;
+
+/* Silences GLPK, limits its memory, and has it call `fatal`, which must not return, on an error. */
+void glpk_prepare(size_t bytes, void (*fatal)(bool out_of_memory));
+
+/* Solves without the integer conditions. `values` has room for every column. */
+LinearOutcome glpk_relax(const Linear *linear, double *values);
+
+typedef struct {
+    bool in_column_order; /* branch on the first fractional column */
+    size_t nodes;         /* 0 for no limit */
+    double seconds;       /* 0 for no limit */
+    Watch *watch;
+    /* Optional. `found` gets each better solution; `bounded` gets the bound as it rises. */
+    void (*found)(void *context, const double *values);
+    void (*bounded)(void *context, double bound);
+    void *context;
+} Branching;
+
+/* Sets `objective` if the outcome is optimal. */
+LinearOutcome glpk_solve(const Linear *linear, const Branching *branching, double *objective);

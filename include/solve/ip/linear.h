@@ -1,0 +1,46 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* A linear program with whole coefficients, to be minimised. It is built here and not in GLPK, so
+ * that repeated terms are merged and files are written without rounding. A zeroed Linear is empty.
+ */
+#pragma once
+
+#include "analysis/invariants.h"
+
+#define LINEAR_FREE INT64_MAX
+
+typedef enum { ROW_AT_MOST, ROW_AT_LEAST, ROW_EQUAL } RowSense;
+
+/* A column is at least `least`, which is never negative. */
+typedef struct {
+    const char *name;
+    int64_t least, most, cost;
+    bool integer;
+} LinearColumn;
+
+typedef struct {
+    const char *name;
+    RowSense sense;
+    int64_t value;
+    size_t first, end; /* its part of `terms` */
+} LinearRow;
+
+typedef struct {
+    VECTOR(LinearColumn) columns;
+    VECTOR(LinearRow) rows;
+    WeightedList terms;
+    Arena names;
+    Text scratch;
+} Linear;
+
+Id linear_column(Linear *linear, LinearColumn column, const char *format, ...) PRINTF(3, 4);
+
+/* Gathers terms for the next row. */
+void linear_term(Linear *linear, int64_t weight, Id column);
+void linear_row(Linear *linear, RowSense sense, int64_t value, const char *format, ...)
+    PRINTF(4, 5);
+
+void linear_free(Linear *linear);
+
+/* CPLEX LP and free MPS. `comment` is whole lines. */
+void linear_write_lp(const Linear *linear, const char *comment, Text *out);
+void linear_write_mps(const Linear *linear, const char *comment, Text *out);

@@ -1,0 +1,81 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* A query while it is being solved: what the engines know of the net, and the best run and bound
+ * that any of them has so far. */
+#pragma once
+
+#include "analysis/invariants.h"
+#include "solve/query.h"
+
+/* What the structure of the net says about the query. */
+typedef struct {
+    Frame frame;
+    const Goal *goal;
+    Condition *ranges; /* what the goal allows in each place */
+    Invariants invariants;
+    bool stays_safe; /* no place can ever hold two tokens, with or without the safe rule */
+    unsigned disabled;
+} Problem;
+
+typedef enum {
+    PROOF_NONE,
+    PROOF_STRUCTURE,
+    PROOF_EQUATION,
+    PROOF_SCHEDULER,
+    PROOF_ZONES,
+    PROOF_PROGRAM
+} Proof;
+
+/* Plain data, so that it can cross a pipe. */
+typedef struct {
+    Cost best;     /* of the best run; COST_NONE if there is none */
+    Cost bound;    /* no run within the limits costs less; COST_NONE if there is no such run */
+    bool absolute; /* there is no run even without the limits */
+    Proof proof;   /* what gave the bound */
+    Engine engine;
+    size_t horizon; /* while K is being raised: the K being tried */
+    size_t within;  /* while K is being raised: no run of this many steps is faster */
+    bool hinted;    /* the search gave the integer program a run or a bound */
+} Standings;
+
+typedef struct Quest {
+    const Problem *problem;
+    size_t steps; /* 0 for any number */
+    Cost ceiling; /* a run must cost less; COST_NONE without `by` */
+    Standings now;
+    Schedule run; /* the best */
+    Text reason;  /* for the user: why there is no run, or no proof */
+    Watch *watch;
+    /* Optional: called when the standings change. */
+    void (*publish)(struct Quest *quest, bool new_run);
+    void *context;
+} Quest;
+
+Problem problem_new(const Query *query, Watch *watch);
+void problem_free(Problem *problem);
+
+static inline bool problem_uses(const Problem *problem, Shortcut shortcut)
+{
+    return !(problem->disabled & shortcut);
+}
+
+Quest quest_new(const Problem *problem, size_t steps, Cost ceiling, Watch *watch);
+void quest_free(Quest *quest);
+
+/* Tells whoever listens that the standings have changed. */
+void quest_publish(Quest *quest, bool new_run);
+
+/* Only runs that cost less than this are of interest. */
+Cost quest_cutoff(const Quest *quest);
+
+/* Whether the bound has met the cutoff. */
+bool quest_is_settled(const Quest *quest);
+
+/* Gives the steps their earliest dates, tidies them, and keeps them if they are the best run within
+ * the limits. Returns their cost, or COST_NONE if they are no run to the goal. */
+Cost quest_offer(Quest *quest, const Schedule *steps);
+
+/* Records that no run within the limits costs less than the smaller of this and the cutoff. */
+void quest_raise(Quest *quest, Cost bound, Proof proof);
+
+/* Records that there is no run at all, with or without the limits. */
+void quest_refute(Quest *quest, Proof proof);

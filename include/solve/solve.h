@@ -1,0 +1,46 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* A query in, a checked answer out. No run reaches an Answer before the simulator has replayed it.
+ */
+#pragma once
+
+#include "solve/quest.h"
+
+typedef enum {
+    STATUS_OPTIMAL,
+    STATUS_FEASIBLE,
+    STATUS_NONE,
+    STATUS_UNREACHABLE,
+    STATUS_UNKNOWN,
+    STATUSES
+} Status;
+
+/* A better run, found while K was being raised. */
+typedef struct {
+    size_t steps;
+    Time duration;
+} Improvement;
+
+typedef struct {
+    Status status;
+    Standings standings;
+    Schedule schedule; /* from the query's state on */
+    Time duration;     /* the date of its last step, or the limit that it comes close to */
+    bool attained;
+    Time lower_bound;
+    StopCause stopped;
+    Text reason;
+    VECTOR(Improvement) improvements;
+    double seconds;
+    size_t peak_bytes;
+} Answer;
+
+/* Fails only if the query is refused or the worker cannot start. Keeps the watch's status up to
+ * date with the best run, the bound and the gap. */
+bool solve(const Query *query, Watch *watch, Answer *answer, Text *error);
+void answer_free(Answer *answer);
+
+bool answer_has_run(const Answer *answer);
+const char *status_name(Status status);
+
+/* As a share of the duration, in percent. */
+double answer_gap(const Answer *answer);

@@ -1,0 +1,161 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "solve/ip/equation.h"
+
+#include "sim/earliest.h"
+#include "solve/ip/glpk.h"
+#include "solve/ip/weights.h"
+
+#include <inttypes.h>
+
+enum { LONGEST_SUM = 12, LONGEST_LIST = 4, MOST_NODES = 200, LARGEST_TRUSTED_NUMBER = 1000 };
+
+static void write_count(int64_t tokens, Text *out)
+{
+    if (tokens == 1)
+        text_add(out, "one token");
+    else
+        text_printf(out, "%" PRId64 " tokens", tokens);
+}
+
+static void explain_weights(const Problem *problem, Weighting *weighting, bool conserved, Text *out)
+{
+    bool falls = true, safe_rule = false;
+    EACH (const Weighted, term, weighting->weights) {
+        falls &= term->weight < 0;
+        safe_rule |=
+            term->weight < 0 && weights_ceiling(problem, term->id) < problem->ranges[term->id].most;
+    }
+    int64_t sign = falls ? -1 : 1;
+    EACH (Weighted, term, weighting->weights)
+        term->weight *= sign;
+    weighted_write(&weighting->weights, problem->frame.net, NODE_PLACE, LONGEST_SUM, out);
+    text_add(out, conserved ? " always holds "
+                  : falls   ? " never holds fewer than "
+                            : " never holds more than ");
+    write_count(sign * weighting->at_start, out);
+    text_printf(out, ", and the goal %s %" PRId64 " there%s",
+                falls ? "leaves at most" : "needs at least", sign * weighting->at_goal,
+                safe_rule ? " under the safe rule" : "");
+}
+
+/* The transitions that the weights left out, and of which one must fire. */
+static void explain_needed(const Net *net, const Weighting *weighting, Text *out)
+{
+    IdList needed = {0};
+    for (TransitionId t = 0; t < net->transitions.count; t++)
+        if (weights_effect(net, &weighting->weights, t).num > 0)
+            PUSH(needed, t);
+    size_t shown = MIN(needed.count, (size_t)LONGEST_LIST);
+    text_add(out, "the goal needs ");
+    for (size_t i = 0; i < shown; i++) {
+        text_separate(out, i, needed.count, "or");
+        text_add(out, transition_shown(net, needed.at[i]));
+    }
+    text_printf(out, "%s to fire, which can never be enabled",
+                shown < needed.count ? " or others" : "");
+    free(needed.at);
+}
+
+static bool refute_by_weights(Quest *quest, const WeightQuestion *question)
+{
+    Weighting weighting;
+    if (!weights_find(question, &weighting))
+        return false;
+    if (question->usable)
+        explain_needed(quest->problem->frame.net, &weighting, &quest->reason);
+    else
+        explain_weights(quest->problem, &weighting, question->conserved, &quest->reason);
+    free(weighting.weights.at);
+    return true;
+}
+
+/* Parity and the like. Here GLPK's word is taken, so the numbers must be small. */
+static bool refute_in_integers(Quest *quest, const bool *usable)
+{
+    const Problem *problem = quest->problem;
+    const Net *net = problem->frame.net;
+    Linear linear = {0};
+    int64_t largest = 0;
+    for (TransitionId t = 0; t < net->transitions.count; t++)
+        linear_column(&linear, (LinearColumn){.most = usable[t] ? LINEAR_FREE : 0, .integer = true},
+                      "count");
+    for (PlaceId p = 0; p < net->places.count; p++)
+        for (RowSense sense = ROW_AT_MOST; sense <= ROW_AT_LEAST; sense++) {
+            Tokens final =
+                sense == ROW_AT_MOST ? weights_ceiling(problem, p) : problem->ranges[p].least;
+            if (final == TOKENS_ANY ||
+                (sense == ROW_AT_MOST && place_arcs(net, p, ARC_RESET, ARC_RESET).count))
+                continue;
+            ArcSpan arcs = place_arcs(net, p, ARC_INPUT, ARC_OUTPUT);
+            EACH (const Arc, arc, arcs) {
+                if (arc->kind == ARC_INPUT || arc->kind == ARC_OUTPUT)
+                    linear_term(&linear, arc->kind == ARC_INPUT ? -arc->weight : arc->weight,
+                                arc->transition);
+                largest = MAX(largest, arc->weight);
+            }
+            largest = MAX(largest, MAX(final, problem->frame.marking[p]));
+            linear_row(&linear, sense, final - problem->frame.marking[p], "tokens");
+        }
+    double objective = 0;
+    bool refuted = largest <= LARGEST_TRUSTED_NUMBER &&
+                   glpk_solve(&linear, &(Branching){.nodes = MOST_NODES, .watch = quest->watch},
+                              &objective) == LINEAR_INFEASIBLE;
+    if (refuted)
+        text_add(&quest->reason, "no whole numbers of firings give the goal's counts of tokens "
+                                 "(the state equation has no integer solution)");
+    linear_free(&linear);
+    return refuted;
+}
+
+static void allow_until(const Earliest *earliest, Ticks date, bool *usable)
+{
+    for (TransitionId t = 0; t < earliest->frame->net->transitions.count; t++)
+        usable[t] = earliest->firing[t] <= date;
+}
+
+/* If the transitions that can fire by some date cannot make the goal, a later one must fire. */
+static void bound_by_needed_firings(Quest *quest, const Earliest *earliest, bool *usable)
+{
+    Heap later = {0};
+    VECTOR(Ticks) dates = {0};
+    for (TransitionId t = 0; t < earliest->frame->net->transitions.count; t++)
+        if (earliest->firing[t] != TICKS_NEVER &&
+            earliest->firing[t] > cost_ticks(quest->now.bound))
+            heap_push(&later, (HeapItem){earliest->firing[t], 0, t});
+    while (later.count)
+        PUSH(dates, heap_pop(&later).key);
+    /* The first date is tried first, since most often nothing later is needed. */
+    for (size_t low = 0, high = dates.count, middle = 0; low < high && !watch_stops(quest->watch);
+         middle = (low + high) / 2) {
+        Weighting weighting;
+        allow_until(earliest, dates.at[middle] - 1, usable);
+        if (weights_find(&(WeightQuestion){.problem = quest->problem, .usable = usable},
+                         &weighting)) {
+            quest_raise(quest, cost_of(dates.at[middle], false), PROOF_EQUATION);
+            free(weighting.weights.at);
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    free(later.at);
+    free(dates.at);
+}
+
+void equation_examine(Quest *quest)
+{
+    const Problem *problem = quest->problem;
+    Earliest earliest = earliest_new(&problem->frame);
+    bool *usable = NEW(bool, problem->frame.net->transitions.count);
+    earliest_from_start(&earliest);
+    allow_until(&earliest, TICKS_NEVER - 1, usable);
+    if (refute_by_weights(quest, &(WeightQuestion){.problem = problem, .conserved = true}) ||
+        refute_by_weights(quest, &(WeightQuestion){.problem = problem}) ||
+        refute_by_weights(quest, &(WeightQuestion){.problem = problem, .usable = usable}) ||
+        refute_in_integers(quest, usable))
+        quest_refute(quest, PROOF_EQUATION);
+    else
+        bound_by_needed_firings(quest, &earliest, usable);
+    free(usable);
+    earliest_free(&earliest);
+}

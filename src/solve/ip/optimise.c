@@ -1,0 +1,143 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "solve/ip/optimise.h"
+
+#include "base/limits.h"
+#include "sim/timing.h"
+#include "solve/ip/glpk.h"
+#include "solve/ip/program.h"
+
+#include <math.h>
+
+enum { FRUITLESS_RAISES = 3 };
+
+/* For one K, when it is being raised and there is already a run to show. */
+static const double PATIENCE_SECONDS = 2;
+
+typedef struct {
+    Quest *quest;
+    Program program;
+    bool trusted;
+    bool *limited; /* upper bounds that some solution has broken */
+} Attempt;
+
+static void on_solution(void *context, const double *values)
+{
+    Attempt *attempt = context;
+    const Frame *frame = &attempt->quest->problem->frame;
+    Schedule steps = {0};
+    IdList members = {0};
+    for (size_t k = 1; k <= attempt->program.steps; k++) {
+        members.count = 0;
+        for (TransitionId t = 0; t < frame->net->transitions.count; t++)
+            if (values[program_firing(&attempt->program, k, t)] > 0.5)
+                PUSH(members, t);
+        if (members.count)
+            schedule_add(&steps, TIME_ZERO, IDS(members));
+    }
+    timing_solve(frame, &steps, &(TimingOptions){.overrun = attempt->limited});
+    quest_offer(attempt->quest, &steps);
+    schedule_free(&steps);
+    free(members.at);
+}
+
+/* The best value is whole, so a bound rounds up, less a margin for GLPK's tolerances. */
+static Cost proved_cost(const Attempt *attempt, double bound)
+{
+    const double margin = 0.1;
+    return bound > 0 ? cost_from_parts((int64_t)ceil(bound - margin), attempt->program.parts) : 0;
+}
+
+static void on_bound(void *context, double bound)
+{
+    Attempt *attempt = context;
+    if (attempt->trusted && attempt->quest->steps)
+        quest_raise(attempt->quest, proved_cost(attempt, bound), PROOF_PROGRAM);
+}
+
+/* A known run and a known bound leave GLPK only the durations between them. */
+static void narrow_duration(Attempt *attempt)
+{
+    Program *program = &attempt->program;
+    const Quest *quest = attempt->quest;
+    const Cost beyond = cost_from_parts(program->big + program->parts, program->parts);
+    if (quest_cutoff(quest) < beyond) {
+        linear_term(&program->linear, 1, program->duration);
+        linear_row(&program->linear, ROW_AT_MOST,
+                   cost_in_parts(quest_cutoff(quest), program->parts) - 1, "faster");
+    }
+    program->linear.columns.at[program->duration].least =
+        cost_in_parts(MIN(quest->now.bound, beyond), program->parts);
+}
+
+static size_t count_limited(const Attempt *attempt)
+{
+    size_t count = 0;
+    for (TransitionId t = 0; t < attempt->quest->problem->frame.net->transitions.count; t++)
+        count += attempt->limited[t];
+    return count;
+}
+
+/* True once no run of this many steps can beat the quest's cutoff. The tight program is solved
+ * again whenever its best solution breaks an upper bound that it had left out. */
+static bool exhaust(Quest *quest, Engine engine, size_t steps, double seconds, bool *limited)
+{
+    Attempt attempt = {
+        .quest = quest, .trusted = program_is_trusted(quest->problem, steps), .limited = limited};
+    Branching branching = {.in_column_order = engine == ENGINE_IP,
+                           .seconds = seconds,
+                           .watch = quest->watch,
+                           .found = on_solution,
+                           .bounded = on_bound,
+                           .context = &attempt};
+    for (;;) {
+        size_t stated = count_limited(&attempt);
+        double objective = 0;
+        attempt.program = program_new(quest->problem, engine, steps, limited);
+        narrow_duration(&attempt);
+        LinearOutcome outcome = glpk_solve(&attempt.program.linear, &branching, &objective);
+        if (outcome == LINEAR_OPTIMAL)
+            on_bound(&attempt, objective);
+        bool done =
+            outcome == LINEAR_INFEASIBLE ||
+            (outcome == LINEAR_OPTIMAL && proved_cost(&attempt, objective) >= quest_cutoff(quest));
+        program_free(&attempt.program);
+        if (!attempt.trusted)
+            text_set(&quest->reason, "the bounds span too many units for GLPK's floating-point "
+                                     "proofs to be trusted; `using search` is exact");
+        if (done || outcome == LINEAR_UNDECIDED || engine == ENGINE_PAPER ||
+            count_limited(&attempt) == stated)
+            return done && attempt.trusted;
+    }
+}
+
+void optimise_within_steps(Quest *quest, Engine engine)
+{
+    bool *limited = NEW(bool, quest->problem->frame.net->transitions.count);
+    if (exhaust(quest, engine, quest->steps, 0, limited))
+        quest_raise(quest, COST_NONE, PROOF_PROGRAM);
+    free(limited);
+}
+
+void optimise_raising_steps(Quest *quest, Engine engine, size_t enough, bool impatient)
+{
+    size_t transitions = quest->problem->frame.net->transitions.count,
+           last = enough ? enough : 2 * transitions + FRUITLESS_RAISES;
+    bool *limited = NEW(bool, transitions);
+    for (size_t steps = 1; steps <= MIN(last, (size_t)LIMIT_STEPS) && !quest_is_settled(quest);
+         steps++) {
+        Cost before = quest->now.best;
+        double seconds = before != COST_NONE || impatient ? PATIENCE_SECONDS : 0,
+               began = watch_clock();
+        if (watch_stops(quest->watch) || !program_fits(quest->problem, steps, &quest->reason))
+            break;
+        quest->now.horizon = steps;
+        quest_publish(quest, false);
+        if (exhaust(quest, engine, steps, seconds, limited))
+            quest->now.within = steps;
+        else if (seconds > 0 && watch_clock() - began >= seconds)
+            break;
+        if (quest->now.best < before)
+            last = MAX(enough, steps + FRUITLESS_RAISES);
+    }
+    free(limited);
+}

@@ -1,0 +1,112 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "solve/search/reduce.h"
+
+#include "sim/earliest.h"
+
+/* Nothing but its tokens can hold a transition back, and no clock is shared between tokens. */
+static bool eager_is_sound(const Quest *quest)
+{
+    const Problem *problem = quest->problem;
+    const Frame *frame = &problem->frame;
+    if (frame->rules.strong || quest->steps || !problem->stays_safe ||
+        (frame->net->features & FEATURE_SPECIAL_ARCS))
+        return false;
+    for (TransitionId t = 0; t < frame->net->transitions.count; t++)
+        if (frame->clocks[t] > frame->bounds[t].high - frame->bounds[t].high_open)
+            return false;
+    return true;
+}
+
+/* Deleting the other firings from a run leaves at least as many tokens in each place that
+ * WANTS_MORE and at most as many in each that WANTS_FEWER, at every moment. */
+enum { WANTS_MORE = 1, WANTS_FEWER = 2 };
+
+typedef struct {
+    const Problem *problem;
+    bool eager;
+    uint8_t *wants;
+    bool *relevant;
+    IdList pending;
+} Relevance;
+
+static void need_transitions(Relevance *relevance, ArcSpan arcs)
+{
+    EACH (const Arc, arc, arcs)
+        if (!relevance->relevant[arc->transition]) {
+            relevance->relevant[arc->transition] = true;
+            PUSH(relevance->pending, arc->transition);
+        }
+}
+
+static void want(Relevance *relevance, PlaceId place, unsigned wishes)
+{
+    const Net *net = relevance->problem->frame.net;
+    wishes &= ~(unsigned)relevance->wants[place];
+    relevance->wants[place] |= (uint8_t)wishes;
+    if (wishes & WANTS_MORE)
+        need_transitions(relevance, net_producers(net, place));
+    if (wishes & WANTS_FEWER) {
+        need_transitions(relevance, net_consumers(net, place));
+        need_transitions(relevance, place_arcs(net, place, ARC_RESET, ARC_RESET));
+    }
+}
+
+static void follow(Relevance *relevance, TransitionId transition)
+{
+    const Frame *frame = &relevance->problem->frame;
+    /* A clock that can expire must start exactly when it did. */
+    bool expires = !relevance->eager && frame->bounds[transition].high != TICKS_NEVER;
+    ArcSpan guards = net_guards(frame->net, transition),
+            outputs = net_outputs(frame->net, transition);
+    EACH (const Arc, arc, guards)
+        want(relevance, arc->place,
+             expires                      ? WANTS_MORE | WANTS_FEWER
+             : arc->kind == ARC_INHIBITOR ? WANTS_FEWER
+                                          : WANTS_MORE);
+    if (frame->rules.safe && !relevance->problem->stays_safe)
+        EACH (const Arc, arc, outputs)
+            want(relevance, arc->place, WANTS_FEWER);
+}
+
+static bool *find_relevant(const Problem *problem, bool eager)
+{
+    const Net *net = problem->frame.net;
+    Relevance relevance = {
+        problem, eager, NEW(uint8_t, net->places.count), NEW(bool, net->transitions.count), {0}};
+    for (TransitionId t = 0; t < net->transitions.count; t++) {
+        bool forced = problem->frame.rules.strong && problem->frame.bounds[t].high != TICKS_NEVER;
+        relevance.relevant[t] =
+            forced || problem->goal->deadlock || !problem_uses(problem, SHORTCUT_RELEVANCE);
+        if (relevance.relevant[t])
+            PUSH(relevance.pending, t);
+    }
+    for (PlaceId p = 0; p < net->places.count; p++)
+        want(&relevance, p,
+             (problem->ranges[p].least > 0 ? WANTS_MORE : 0) |
+                 (problem->ranges[p].most != TOKENS_ANY ? WANTS_FEWER : 0));
+    while (relevance.pending.count)
+        follow(&relevance, POP(relevance.pending));
+    free(relevance.wants);
+    free(relevance.pending.at);
+    return relevance.relevant;
+}
+
+Reduction reduction_new(const Quest *quest)
+{
+    const Problem *problem = quest->problem;
+    Reduction reduction = {.eager = problem_uses(problem, SHORTCUT_EAGER) && eager_is_sound(quest)};
+    reduction.usable = find_relevant(problem, reduction.eager);
+    if (!problem_uses(problem, SHORTCUT_RELEVANCE))
+        return reduction;
+    Earliest earliest = earliest_new(&problem->frame);
+    earliest_from_start(&earliest);
+    for (TransitionId t = 0; t < problem->frame.net->transitions.count; t++)
+        reduction.usable[t] &= earliest.firing[t] != TICKS_NEVER;
+    earliest_free(&earliest);
+    return reduction;
+}
+
+void reduction_free(Reduction *reduction)
+{
+    free(reduction->usable);
+}

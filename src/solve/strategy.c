@@ -1,0 +1,231 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "solve/strategy.h"
+
+#include "sim/earliest.h"
+#include "solve/ip/equation.h"
+#include "solve/ip/optimise.h"
+#include "solve/ip/program.h"
+#include "solve/search/zones.h"
+#include "solve/tasks/scheduler.h"
+
+/* What a search may spend when it only prepares the way. */
+enum { HINT_CONFLICTS = 20000, HINT_STATES = 20000, HINT_STATES_WITHIN_STEPS = 400000 };
+
+/* Above this many nodes the state equation is slow to solve, and waits until after the scheduler.
+ */
+enum { SMALL_NET = 2000, LARGEST_NET_FOR_EQUATION = 20000 };
+
+Quest strategy_quest(const Query *query, const Problem *problem, Watch *watch)
+{
+    Cost ceiling =
+        query->dated
+            ? cost_of(frame_ticks(&problem->frame, time_sub(query->by, problem->frame.date)), true)
+            : COST_NONE;
+    return quest_new(problem, query->steps, ceiling, watch);
+}
+
+static size_t net_size(const Quest *quest)
+{
+    return quest->problem->frame.net->places.count + quest->problem->frame.net->transitions.count;
+}
+
+static bool is_over(Quest *quest)
+{
+    return quest_is_settled(quest) || watch_stops(quest->watch);
+}
+
+static void explain_condition(const Problem *problem, Condition condition, Text *out)
+{
+    const Net *net = problem->frame.net;
+    const char *place = place_shown(net, condition.place);
+    bool gains = problem->frame.marking[condition.place] < condition.least;
+    bool arcs = gains ? net_producers(net, condition.place).count
+                      : net_consumers(net, condition.place).count +
+                            place_arcs(net, condition.place, ARC_RESET, ARC_RESET).count;
+    if (condition.least > condition.most)
+        text_printf(out, "the goal's conditions on %s contradict each other", place);
+    else
+        text_printf(out,
+                    arcs ? "no transition that %s %s can ever be enabled" : "no transition %s %s",
+                    gains ? "fills" : "takes from", place);
+}
+
+/* What needs no search: a goal that holds, or that no chain of firings leads to. */
+static void examine_structure(Quest *quest)
+{
+    const Problem *problem = quest->problem;
+    const Frame *frame = &problem->frame;
+    if (rule_goal_holds(frame->net, problem->goal, frame->marking)) {
+        quest_offer(quest, &(Schedule){0});
+        return;
+    }
+    Earliest earliest = earliest_new(frame);
+    Ticks latest = 0;
+    earliest_from_start(&earliest);
+    for (PlaceId p = 0; p < frame->net->places.count && latest != TICKS_NEVER &&
+                        problem_uses(problem, SHORTCUT_ESTIMATES);
+         p++) {
+        latest = MAX(latest, earliest_condition(&earliest, frame->marking, problem->ranges[p]));
+        if (latest == TICKS_NEVER)
+            explain_condition(problem, problem->ranges[p], &quest->reason);
+    }
+    if (latest == TICKS_NEVER)
+        quest_refute(quest, PROOF_STRUCTURE);
+    else
+        quest_raise(quest, cost_of(latest, false), PROOF_STRUCTURE);
+    earliest_free(&earliest);
+}
+
+static void examine_equation(Quest *quest)
+{
+    if (!is_over(quest) && problem_uses(quest->problem, SHORTCUT_EQUATION) &&
+        net_size(quest) <= LARGEST_NET_FOR_EQUATION)
+        equation_examine(quest);
+}
+
+/* With `briefly`, within the budgets for hints. */
+static void search(Quest *quest, bool briefly)
+{
+    if (is_over(quest))
+        return;
+    Reduction reduction = reduction_new(quest);
+    if (!quest->steps && problem_uses(quest->problem, SHORTCUT_SCHEDULER))
+        scheduler_search(quest, &reduction, briefly ? HINT_CONFLICTS : 0);
+    if (!briefly && net_size(quest) > SMALL_NET)
+        examine_equation(quest);
+    if (!is_over(quest))
+        zones_search(quest, &reduction,
+                     !briefly       ? 0
+                     : quest->steps ? HINT_STATES_WITHIN_STEPS
+                                    : HINT_STATES);
+    reduction_free(&reduction);
+}
+
+static void pass_runs(Quest *helper, bool new_run)
+{
+    if (new_run)
+        quest_offer(helper->context, &helper->run);
+}
+
+/* Searches briefly on behalf of the quest, with a limit on steps of its own. A helper that runs out
+ * of room does not stop the quest. The caller frees the result. */
+static Quest consult(Quest *quest, size_t steps, bool take_runs)
+{
+    Quest helper = quest_new(quest->problem, steps,
+                             take_runs ? quest_cutoff(quest) : quest->ceiling, quest->watch);
+    helper.publish = take_runs ? pass_runs : NULL;
+    helper.context = quest;
+    helper.now.bound = quest->now.bound;
+    search(&helper, true);
+    if (quest->watch->stopped == STOP_MEMORY || quest->watch->stopped == STOP_LIMIT)
+        quest->watch->stopped = STOP_NONE;
+    return helper;
+}
+
+static void adopt_bound(Quest *quest, const Quest *helper)
+{
+    if (helper->now.absolute)
+        quest_refute(quest, helper->now.proof);
+    else
+        quest_raise(quest, MIN(helper->now.bound, helper->ceiling), helper->now.proof);
+}
+
+/* A run of any length that happens to fit is a first run, and their best is a bound. */
+static void hint_from_any_length(Quest *quest)
+{
+    if (!problem_uses(quest->problem, SHORTCUT_HINTS) || is_over(quest))
+        return;
+    Quest helper = consult(quest, 0, true);
+    adopt_bound(quest, &helper);
+    quest_free(&helper);
+}
+
+static void solve_within_steps(Quest *quest, Engine engine)
+{
+    const Problem *problem = quest->problem;
+    bool chosen = engine != ENGINE_AUTO,
+         hinted = engine != ENGINE_PAPER && problem_uses(problem, SHORTCUT_HINTS);
+    bool fits = program_fits(problem, quest->steps, &quest->reason);
+    if (!fits && chosen)
+        return;
+    if (!fits || (hinted && !program_is_trusted(problem, quest->steps))) {
+        text_set(&quest->reason, fits && chosen
+                                     ? "the bounds span too many units for GLPK's floating-point "
+                                       "proofs, so the exact search answered"
+                                     : "");
+        quest->now.engine = ENGINE_SEARCH;
+        hint_from_any_length(quest);
+        search(quest, false);
+        return;
+    }
+    if (hinted)
+        hint_from_any_length(quest);
+    if (hinted && !is_over(quest)) {
+        /* One who asks for the integer program wants its proof, and takes only a first run from
+         * here. */
+        Quest helper = consult(quest, quest->steps, true);
+        if (!chosen)
+            adopt_bound(quest, &helper);
+        quest_free(&helper);
+    }
+    quest->now.hinted = hinted;
+    if (quest->now.bound != COST_NONE)
+        optimise_within_steps(quest, quest->now.engine);
+}
+
+static void solve_raising_steps(Quest *quest, Engine engine)
+{
+    bool hinted = problem_uses(quest->problem, SHORTCUT_HINTS);
+    Quest helper = hinted ? consult(quest, 0, false)
+                          : quest_new(quest->problem, 0, quest->ceiling, quest->watch);
+    bool fallback = engine == ENGINE_IP && helper.now.best != COST_NONE;
+    adopt_bound(quest, &helper);
+    optimise_raising_steps(quest, engine, helper.run.steps.count, fallback);
+    if (fallback && helper.now.best < quest->now.best) {
+        text_set(&quest->reason, "GLPK became slow as K rose, so this run is the search's");
+        quest->now.engine = ENGINE_SEARCH;
+        quest->now.horizon = 0;
+        quest_offer(quest, &helper.run);
+    }
+    quest_free(&helper);
+}
+
+/* Tells the user if the goal could be reached without the safe rule. */
+static void blame_safe_rule(Quest *quest)
+{
+    if (!quest->problem->frame.rules.safe || quest->problem->stays_safe)
+        return;
+    Problem unsafe = *quest->problem;
+    unsafe.frame.rules.safe = false;
+    Quest helper = quest_new(&unsafe, 0, quest->ceiling, quest->watch);
+    search(&helper, true);
+    if (helper.now.best != COST_NONE)
+        text_printf(&quest->reason,
+                    "%sthe safe rule is what blocks it: after `set safe off` a run reaches the "
+                    "goal at date %s",
+                    quest->reason.length ? "; " : "",
+                    TIME(frame_date(&unsafe.frame, cost_ticks(helper.now.best))));
+    quest_free(&helper);
+}
+
+void strategy_solve(Quest *quest, Engine engine)
+{
+    const Frame *frame = &quest->problem->frame;
+    Text ignored = {0};
+    bool to_glpk = engine == ENGINE_AUTO && quest->steps &&
+                   engine_accepts(ENGINE_IP, frame->net, frame->rules, &ignored);
+    text_free(&ignored);
+    quest->now.engine = to_glpk ? ENGINE_IP : engine == ENGINE_AUTO ? ENGINE_SEARCH : engine;
+    examine_structure(quest);
+    if (net_size(quest) <= SMALL_NET)
+        examine_equation(quest);
+    if (!is_over(quest) && quest->now.engine == ENGINE_SEARCH) {
+        if (quest->steps)
+            hint_from_any_length(quest);
+        search(quest, false);
+    } else if (!is_over(quest)) {
+        (quest->steps ? solve_within_steps : solve_raising_steps)(quest, engine);
+    }
+    if (quest->now.bound == COST_NONE && (quest->now.absolute || !quest->steps))
+        blame_safe_rule(quest);
+}

@@ -1,0 +1,63 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "solve/tasks/model.h"
+
+#include "base/limits.h"
+
+enum { MOST_PAIRS = 1500000 };
+
+int64_t model_delay(const Model *model, EventId event)
+{
+    Bounds bounds =
+        model->unfolding->problem->frame.bounds[model->unfolding->events.at[event].transition];
+    return bounds.low * model->parts + bounds.low_open;
+}
+
+static size_t count_pairs(const Model *model)
+{
+    size_t pairs = 0;
+    EACH (const Pool, pool, *model->pools)
+        pairs += pool->holds.count * pool->holds.count / 2;
+    EACH (const Event, event, model->unfolding->events)
+        pairs +=
+            event->previous == NO_ID ? model->unfolding->events_of[event->transition].count / 2 : 0;
+    return pairs;
+}
+
+bool model_build(Model *model, const Unfolding *unfolding, const Pools *pools)
+{
+    size_t events = unfolding->events.count, slots = unfolding->slots.count;
+    *model = (Model){.unfolding = unfolding,
+                     .pools = pools,
+                     .solver = solver_new(),
+                     .parts = 1,
+                     .happens = NEW(Flag, events),
+                     .dates = NEW(Term, events),
+                     .comes = NEW(Flag, slots),
+                     .leaves = NEW(Flag, slots)};
+    Time horizon = time_whole(1);
+    EACH (const Event, event, unfolding->events) {
+        Bounds bounds = unfolding->problem->frame.bounds[event->transition];
+        model->parts += bounds.low_open;
+        horizon = time_add(horizon, time_whole(bounds.low));
+    }
+    horizon = time_mul(horizon, time_whole(model->parts));
+    if (!time_fits(horizon) || horizon.num > LIMIT_DATE / 8 || count_pairs(model) > MOST_PAIRS)
+        return false;
+    model->horizon = horizon.num;
+    model->makespan = solver_variable(model->solver, 0, model->horizon);
+    model_add_choices(model);
+    model_add_dates(model);
+    EACH (const Pool, pool, *pools)
+        model_add_pool(model, pool);
+    return true;
+}
+
+void model_free(Model *model)
+{
+    solver_free(model->solver);
+    free(model->happens);
+    free(model->dates);
+    free(model->comes);
+    free(model->leaves);
+    free(model->handovers.at);
+}
