@@ -1,0 +1,16 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Runs and markings as data for other programs. */
+#pragma once
+
+#include "sim/sim.h"
+
+/* One row for each past firing. No cell can be taken for a formula. */
+void data_write_csv(const Sim *sim, Text *out);
+
+/* These add one member to an open JSON object. */
+void data_json_moves(Text *json, const char *key, const Net *net, const Schedule *moves);
+void data_json_marking(Text *json, const char *key, const Net *net, const Tokens *marking);
+void data_json_names(Text *json, const char *key, const Net *net, IdSpan transitions);
+
+/* Adds "semantics" and "safe". */
+void data_json_rules(Text *json, Rules rules);

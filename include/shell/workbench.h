@@ -1,0 +1,102 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* All that the user is working on. The prompt, scripts and the view share one. */
+#pragma once
+
+#include "analysis/chart.h"
+#include "analysis/check.h"
+#include "analysis/graph.h"
+#include "base/random.h"
+#include "shell/document.h"
+#include "shell/reply.h"
+#include "solve/solve.h"
+
+/* The last question put to `reach`, and its answer. */
+typedef struct {
+    Answer answer;
+    Goal goal;
+    size_t steps;
+    bool dated;
+    Time by;
+    Engine engine;
+    Sim *sim; /* on the net that was asked about, with the schedule as its run; NULL before any */
+    size_t start; /* the moves that were made by hand before it */
+    Revision revision;
+} Plan;
+
+/* What `timeline`, `follow` and `export` mean when they are not told: whichever came last. */
+typedef enum { SUBJECT_RUN, SUBJECT_SCHEDULE, SUBJECT_GRAPH, SUBJECT_FINDINGS } Subject;
+
+typedef struct Workbench {
+    Document document;
+    Revision last_revision;
+    Sim *sim;
+    Goal goal; /* the saved one */
+    Resources resources;
+    bool resources_known;
+
+    Plan plan;
+    bool following; /* the run is a schedule, and no move has been made by hand since */
+    Checkup checkup;
+    Revision checkup_revision;
+    Graph *graph;
+    Revision graph_revision;
+    Subject subject;
+
+    Time timeout; /* in seconds */
+    int64_t megabytes;
+    bool lanes_by_resource;
+    Random random;
+
+    Text draft; /* a file with a text from the editor that could not be read */
+    Revision draft_revision;
+    size_t script_depth;
+    bool unwinding; /* scripts nested too deep, and all of them stop */
+    bool keep_going, quitting;
+    uint64_t commands_run;
+
+    Frontend *frontend;
+    /* The view lies above the shell, so the program supplies these. */
+    bool (*open_view)(struct Workbench *bench, Text *error);
+    void (*describe_keys)(Text *out);
+} Workbench;
+
+/* With an empty net. */
+Workbench workbench_new(Frontend *frontend);
+void workbench_free(Workbench *bench);
+
+/* Takes over the document, and starts afresh on it. */
+void workbench_open(Workbench *bench, Document document, Reply *reply);
+
+/* Makes an edit that can be undone. With a path, errors point into that file. */
+bool workbench_edit(Workbench *bench, const char *text, const char *path, const char *description,
+                    Reply *reply);
+
+/* Undoes or redoes one edit. */
+bool workbench_travel(Workbench *bench, bool backward, Reply *reply);
+
+/* Makes these moves the run, with the cursor here. If one is refused, the run is left as it was. */
+bool workbench_take_run(Workbench *bench, const Schedule *moves, size_t cursor, Text *error);
+
+/* The same firings in another net, as far as it has their transitions. The caller frees them. */
+Schedule moves_translate(const Schedule *moves, const Net *from, const Net *to);
+
+const Resources *workbench_resources(Workbench *bench);
+
+/* A watch with the user's limits, which starts now. */
+Watch workbench_watch(const Workbench *bench, Time seconds);
+
+/* Whether there is a schedule, and whether the net has changed since it was found. */
+bool plan_has_schedule(const Workbench *bench);
+bool plan_is_stale(const Workbench *bench);
+void plan_free(Plan *plan);
+
+/* Whether the schedule is more likely meant than the run. */
+bool prefers_schedule(const Workbench *bench);
+
+/* The chart of the whole schedule. */
+Chart plan_chart(Workbench *bench);
+
+static inline Net *workbench_net(const Workbench *bench)
+{
+    return bench->document.source.net;
+}

@@ -1,0 +1,394 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Changing the net and its goal. */
+#include "shell/commands.h"
+
+#include "base/json.h"
+#include "base/limits.h"
+#include "format/tina_write.h"
+#include "net/name.h"
+#include "shell/settings.h"
+
+#include <inttypes.h>
+
+static Patch start_patch(const Call *call)
+{
+    return (Patch){.source = &call->bench->document.source};
+}
+
+/* Ends every command that changes the net itself. */
+static bool edited(Call *call, bool done)
+{
+    call->bench->document.net_edited |= done;
+    return done;
+}
+
+static bool run_interval(Call *call)
+{
+    const Net *net = workbench_net(call->bench);
+    TransitionId transition = 0;
+    Interval interval;
+    if (!scan_node(&call->in, net, NODE_TRANSITION, &transition) ||
+        !scan_interval(&call->in, &interval) || !call_ends(call))
+        return false;
+    Patch patch = start_patch(call);
+    patch_interval(&patch, transition, interval);
+    return edited(
+        call, call_edit(call, &patch, "interval of %s: %s → %s", transition_shown(net, transition),
+                        INTERVAL(net->transitions.at[transition].interval), INTERVAL(interval)));
+}
+
+const Command COMMAND_INTERVAL = {"interval",
+                                  "T INTERVAL",
+                                  "change when a transition may fire",
+                                  "A bracket turned outwards is an open end, and w is infinity: "
+                                  "[2,5], ]0,3], [4,w[. Bounds may be 1.5 or 7/3.",
+                                  "interval a_saw_end [2,5]",
+                                  run_interval,
+                                  OFFER_TRANSITIONS};
+
+static bool run_mark(Call *call)
+{
+    const Net *net = workbench_net(call->bench);
+    PlaceId place = 0;
+    Tokens tokens = 0;
+    if (!scan_node(&call->in, net, NODE_PLACE, &place) ||
+        !scan_count(&call->in, "a whole number of tokens", &tokens) || !call_ends(call))
+        return false;
+    Patch patch = start_patch(call);
+    patch_marking(&patch, place, tokens);
+    if (tokens > 1)
+        settings_drop_safe_note(&patch);
+    return edited(call, call_edit(call, &patch, "initial marking of %s: %" PRId64 " → %" PRId64,
+                                  place_shown(net, place), net->places.at[place].initial, tokens));
+}
+
+const Command COMMAND_MARK = {"mark",
+                              "P N",
+                              "change a place's initial marking",
+                              "More than one token turns the safe rule off.",
+                              "mark saw 2",
+                              run_mark,
+                              OFFER_PLACES};
+
+static void list_new_nodes(const Net *net, const Net *declared, Text *out)
+{
+    size_t count = 0;
+    for (NodeKind kind = 0; kind < NODE_KINDS; kind++)
+        for (Id id = 0; id < net_count(declared, kind); id++) {
+            const Naming *naming = net_naming(declared, (Node){kind, id});
+            if (net_find(net, kind, naming->name) == NO_ID)
+                text_printf(out, "%s%s", count++ ? " " : "  (new: ", naming->shown);
+        }
+    text_add(out, count ? ")" : "");
+}
+
+static bool run_declaration(Call *call)
+{
+    const Net *net = workbench_net(call->bench);
+    Source declared;
+    if (!source_read(&declared, NULL, call->in.text, &call->reply->warnings, call->error))
+        return false;
+    bool done = declared.declarations.count == 1 ||
+                FAIL(call->error, "a keyword begins a second declaration; put a name such as {net} "
+                                  "in braces, and `;` between commands");
+    for (TransitionId t = 0;
+         done && declared.net->priorities.count && t < declared.net->transitions.count; t++)
+        done = net_require(net, NODE_TRANSITION, declared.net->transitions.at[t].is.name,
+                           call->error) != NO_ID;
+    if (done) {
+        Patch patch = start_patch(call);
+        Range whole = declared.declarations.at[0].whole;
+        Text additions = {0};
+        list_new_nodes(net, declared.net, &additions);
+        patch_declare(&patch, &declared);
+        if (declared.net->features & FEATURE_UNSAFE)
+            settings_drop_safe_note(&patch);
+        done = call_edit(call, &patch, "%.*s%s", (int)(whole.to - whole.from),
+                         call->in.text + whole.from, additions.chars);
+        text_free(&additions);
+    }
+    source_free(&declared);
+    return edited(call, done);
+}
+
+const Command COMMAND_TR = {
+    "tr",
+    "T [: LABEL] [INTERVAL] [INPUTS -> OUTPUTS]",
+    "add a transition, or restate one",
+    "As in a .net file, except that each part given replaces what was there. Places that it names "
+    "are added. After a place, *2 is a weight, ?1 reads, ?-1 inhibits and ** resets.",
+    "tr polish [1,2] a_done -> a_polished",
+    run_declaration,
+    OFFER_NODES};
+
+const Command COMMAND_PL = {
+    "pl",
+    "P [: LABEL] [(N)] [FILLERS -> TAKERS]",
+    "add a place, or restate one",
+    "As in a .net file, except that each part given replaces what was there.",
+    "pl spare (1)",
+    run_declaration,
+    OFFER_NODES};
+
+const Command COMMAND_PR = {
+    "pr",
+    "T... > T...",
+    "give transitions priority over others",
+    "One on the right cannot fire while one on the left can. `remove A B` takes a priority away.",
+    "pr a_saw > b_saw",
+    run_declaration,
+    OFFER_TRANSITIONS};
+
+static bool run_arc(Call *call)
+{
+    const Net *net = workbench_net(call->bench);
+    Node from, to;
+    ArcKind kind = ARC_INPUT;
+    Tokens weight = 1;
+    if (!call_node(call, &from))
+        return false;
+    scan_arrow(&call->in);
+    if (!call_node(call, &to))
+        return false;
+    if (scan_sees_digit(&call->in) ? !call_number(call, "a weight", 1, LIMIT_TOKENS, &weight)
+                                   : !scan_arc_suffix(&call->in, &kind, &weight))
+        return false;
+    if (!call_ends(call))
+        return false;
+    if (!weight)
+        return FAIL(call->error,
+                    "an arc's weight is at least 1; `remove FROM TO` takes an arc away");
+    if (from.kind == to.kind)
+        return FAIL(call->error, "both ends are %ss; an arc joins a place and a transition",
+                    node_kind_name(from.kind));
+    bool output = from.kind == NODE_TRANSITION;
+    if (output && kind != ARC_INPUT)
+        return FAIL(call->error, "%s arcs go from a place to a transition; name the place first",
+                    ARC_SPELLINGS[kind].name);
+    kind = output ? ARC_OUTPUT : kind;
+    Patch patch = start_patch(call);
+    patch_arc(&patch, net_naming(net, output ? to : from)->name,
+              net_naming(net, output ? from : to)->name, kind, weight);
+    if (weight > 1)
+        settings_drop_safe_note(&patch);
+    return edited(call, call_edit(call, &patch, "%s arc %s → %s, of weight %" PRId64,
+                                  ARC_SPELLINGS[kind].name, net_naming(net, from)->shown,
+                                  net_naming(net, to)->shown, weight));
+}
+
+const Command COMMAND_ARC = {"arc",
+                             "FROM TO [WEIGHT]",
+                             "add an arc, or change its weight",
+                             "The weight is a number, or from a place ?1 to read, ?-1 to inhibit, "
+                             "!1 or !-1 for a stopwatch, or ** to reset.",
+                             "arc drill a_saw ?1",
+                             run_arc,
+                             OFFER_NODES};
+
+/* The saved goal with a place renamed or, without a name, left out. */
+static void patch_goal(const Call *call, Patch *patch, PlaceId place, const char *name)
+{
+    const Goal *goal = &call->bench->goal;
+    if (!goal_condition(goal, place))
+        return;
+    Goal kept = {.exactly = goal->exactly, .deadlock = goal->deadlock};
+    Net renamed = *workbench_net(call->bench);
+    Text text = {0};
+    renamed.places.at = COPY(Place, renamed.places.at, renamed.places.count);
+    renamed.places.at[place].is.name = name;
+    EACH (const Condition, condition, goal->conditions)
+        if (name || condition->place != place)
+            PUSH(kept.conditions, *condition);
+    goal_write(&kept, &renamed, &text);
+    patch_note(patch, GOAL_NOTE, text.length ? text.chars : NULL);
+    if (!name)
+        text_printf(&call->reply->warnings, "%s has left the goal too\n",
+                    place_shown(&renamed, place));
+    free(renamed.places.at);
+    goal_free(&kept);
+    text_free(&text);
+}
+
+static bool has_link(const Net *net, Node from, Node to)
+{
+    if (from.kind == NODE_TRANSITION && to.kind == NODE_TRANSITION) {
+        PrioritySpan above = net_superiors(net, to.id);
+        EACH (const Priority, priority, above)
+            if (priority->high == from.id)
+                return true;
+    }
+    ArcSpan arcs = from.kind == NODE_PLACE ? place_arcs(net, from.id, ARC_INPUT, ARC_RESET)
+                                           : net_outputs(net, from.id);
+    EACH (const Arc, arc, arcs)
+        if (from.kind != to.kind && (to.kind == NODE_PLACE ? arc->place : arc->transition) == to.id)
+            return true;
+    return false;
+}
+
+static bool remove_link(Call *call, Node from)
+{
+    const Net *net = workbench_net(call->bench);
+    Node to;
+    scan_arrow(&call->in);
+    if (!call_node(call, &to) || !call_ends(call))
+        return false;
+    const char *from_name = net_naming(net, from)->shown, *to_name = net_naming(net, to)->shown;
+    if (!has_link(net, from, to))
+        return FAIL(call->error, "nothing leads from %s to %s; `show %s` lists its arcs", from_name,
+                    to_name, from_name);
+    Patch patch = start_patch(call);
+    if (from.kind == to.kind)
+        patch_remove_priority(&patch, from.id, to.id);
+    else if (from.kind == NODE_PLACE)
+        patch_remove_arcs(&patch, from.id, to.id, ARC_INPUT, ARC_RESET);
+    else
+        patch_remove_arcs(&patch, to.id, from.id, ARC_OUTPUT, ARC_OUTPUT);
+    return call_edit(call, &patch, "removed the %s from %s to %s",
+                     from.kind == to.kind ? "priority" : "arc", from_name, to_name);
+}
+
+static bool run_remove(Call *call)
+{
+    const Net *net = workbench_net(call->bench);
+    Node node;
+    if (!call_node(call, &node))
+        return false;
+    if (scan_peek(&call->in))
+        return edited(call, remove_link(call, node));
+    Patch patch = start_patch(call);
+    patch_remove_node(&patch, node);
+    if (node.kind == NODE_PLACE)
+        patch_goal(call, &patch, node.id, NULL);
+    return edited(call, call_edit(call, &patch, "removed the %s %s and its %zu arc%s",
+                                  node_kind_name(node.kind), net_naming(net, node)->shown,
+                                  PLURAL(net_arcs(net, node, ARC_INPUT, ARC_OUTPUT).count)));
+}
+
+const Command COMMAND_REMOVE = {"remove",
+                                "NAME | FROM TO",
+                                "remove a node, or the arcs from one to another",
+                                "Between two transitions it removes a priority.",
+                                "remove saw a_saw",
+                                run_remove,
+                                OFFER_NODES};
+
+static bool run_rename(Call *call)
+{
+    const Net *net = workbench_net(call->bench);
+    Node node;
+    if (!call_node(call, &node) || !scan_name(&call->in, "the new name") || !call_ends(call))
+        return false;
+    const char *name = call->in.name.chars;
+    Id holder = net_find(net, node.kind, name);
+    if (holder != NO_ID && holder != node.id)
+        return FAIL(call->error, "there is already a %s %s; choose another name",
+                    node_kind_name(node.kind), net_naming(net, (Node){node.kind, holder})->shown);
+    Patch patch = start_patch(call);
+    Text shown = {0};
+    name_show(&shown, name);
+    patch_rename(&patch, node, name);
+    if (node.kind == NODE_PLACE)
+        patch_goal(call, &patch, node.id, name);
+    layout_rename(&call->bench->document.origin.layout, net, node, name);
+    bool done =
+        call_edit(call, &patch, "renamed %s to %s", net_naming(net, node)->shown, shown.chars);
+    text_free(&shown);
+    return edited(call, done);
+}
+
+const Command COMMAND_RENAME = {
+    "rename",
+    "OLD NEW",
+    "rename a node",
+    "The goal and the run follow it. A name with spaces or signs goes in braces.",
+    "rename saw {band saw}",
+    run_rename,
+    OFFER_NODES};
+
+static bool run_scale(Call *call)
+{
+    Time factor = time_whole(workbench_net(call->bench)->denominator);
+    if ((scan_peek(&call->in) && !scan_time(&call->in, "a factor", &factor)) || !call_ends(call))
+        return false;
+    if (!factor.num)
+        return FAIL(call->error, "a factor of 0 would erase all time; give a larger one");
+    Patch patch = start_patch(call);
+    if (patch_scale(&patch, factor)) {
+        json_time(call->json, "factor", factor);
+        return edited(call, call_edit(call, &patch, "multiplied every bound by %s", TIME(factor)));
+    }
+    Text unused = {0};
+    patch_apply(&patch, &unused);
+    text_free(&unused);
+    return FAIL(call->error, "that takes a bound past the limit of 10^15; use a smaller factor");
+}
+
+const Command COMMAND_SCALE = {
+    "scale",
+    "[FACTOR]",
+    "multiply every bound",
+    "Without a factor it takes the smallest that makes all bounds whole, as Tina needs them.",
+    "scale 10",
+    run_scale,
+    0};
+
+static bool run_undo(Call *call)
+{
+    return call_ends(call) && workbench_travel(call->bench, true, call->reply);
+}
+
+const Command COMMAND_UNDO = {"undo",
+                              "",
+                              "take back the last edit",
+                              "There is no limit. A run that the edit had cut short comes back "
+                              "whole. For moves of the run, see `back`.",
+                              "undo",
+                              run_undo,
+                              0};
+
+static bool run_redo(Call *call)
+{
+    return call_ends(call) && workbench_travel(call->bench, false, call->reply);
+}
+
+const Command COMMAND_REDO = {
+    "redo",   "", "make an undone edit again", "A new edit forgets what was undone.", "redo",
+    run_redo, 0};
+
+static bool run_goal(Call *call)
+{
+    const Net *net = workbench_net(call->bench);
+    Goal goal = {0};
+    Text text = {0};
+    bool asks = !scan_peek(&call->in), clears = !asks &&
+                                                net_find(net, NODE_PLACE, "none") == NO_ID &&
+                                                scan_keyword(&call->in, "none");
+    if (clears ? !call_ends(call)
+               : !goal_parse(&goal, call->in.text + call->in.at, net, call->error))
+        return false;
+    goal_write(asks ? &call->bench->goal : &goal, net, &text);
+    json_string(call->json, "goal", text_string(&text));
+    bool done = true;
+    if (asks) {
+        call_say(call, "%s%s",
+                 text.length ? "goal " : "No goal is saved; `goal PLACE...` saves one.",
+                 text_string(&text));
+    } else {
+        Patch patch = start_patch(call);
+        patch_note(&patch, GOAL_NOTE, clears ? NULL : text_string(&text));
+        done = call_edit(call, &patch, "goal %s", clears ? "none" : text_string(&text));
+    }
+    goal_free(&goal);
+    text_free(&text);
+    return done;
+}
+
+const Command COMMAND_GOAL = {"goal",
+                              "[GOAL | none]",
+                              "show, save or clear the goal",
+                              "A goal is conditions that must all hold: p (a token or more), !p "
+                              "(none), p=2, p>=2, p<=2. `exactly p q=2` also wants every other "
+                              "place empty. `deadlock` is a marking that enables nothing.",
+                              "goal a_done !saw",
+                              run_goal,
+                              OFFER_PLACES};

@@ -1,0 +1,321 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Handing results to other tools. */
+#include "shell/commands.h"
+
+#include "base/file.h"
+#include "base/json.h"
+#include "format/scn.h"
+#include "render/data.h"
+#include "render/dot.h"
+#include "render/listing.h"
+#include "render/style.h"
+#include "render/svg.h"
+#include "shell/process.h"
+#include "solve/ip/program.h"
+
+typedef enum { WHAT_SCHEDULE, WHAT_RUN, WHAT_NET, WHAT_GRAPH, WHAT_PROGRAM, WHATS } What;
+
+static const char *const WHAT_NAMES[WHATS] = {"schedule", "run", "net", "graph", "program"};
+
+enum { MOVES = 1 << WHAT_SCHEDULE | 1 << WHAT_RUN, PICTURES = 1 << WHAT_NET | 1 << WHAT_GRAPH };
+
+typedef struct {
+    Call *call;
+    const char *extension;
+    What what;
+    Sim *sim; /* for moves: at the end of the schedule or the run */
+    Watch watch;
+    Text bytes;
+} Export;
+
+static bool write_dot(Export *export)
+{
+    if (export->what == WHAT_NET)
+        dot_write_net(export->call->bench->sim, &export->bytes);
+    else
+        dot_write_graph(export->call->bench->graph, &export->watch, &export->bytes);
+    return true;
+}
+
+static bool write_aut(Export *export)
+{
+    aut_write_graph(export->call->bench->graph, &export->watch, &export->bytes);
+    return true;
+}
+
+static bool write_picture(Export *export)
+{
+    write_dot(export);
+    Text dot = export->bytes;
+    export->bytes = (Text){0};
+    bool done = export->watch.stopped || process_draw(&dot, export->extension + 1, &export->watch,
+                                                      &export->bytes, export->call->error);
+    text_free(&dot);
+    return done;
+}
+
+static bool write_svg(Export *export)
+{
+    if (1U << export->what & PICTURES)
+        return write_picture(export);
+    Workbench *bench = export->call->bench;
+    Chart chart = export->what == WHAT_SCHEDULE
+                      ? plan_chart(bench)
+                      : chart_build(export->sim, &(ChartRequest){0, export->sim->cursor,
+                                                                 workbench_resources(bench),
+                                                                 bench->lanes_by_resource, false});
+    Text title = {0};
+    text_printf(&title, "%s: %s of duration %s (%s)",
+                *export->sim->net->name ? export->sim->net->name : document_title(&bench->document),
+                export->what == WHAT_RUN                      ? "run"
+                : bench->plan.answer.status == STATUS_OPTIMAL ? "optimal schedule"
+                                                              : "schedule",
+                TIME(export->sim->now), listing_rules(export->sim->rules));
+    svg_write_chart(&chart, title.chars, &export->bytes);
+    text_free(&title);
+    chart_free(&chart);
+    return true;
+}
+
+static bool write_csv(Export *export)
+{
+    data_write_csv(export->sim, &export->bytes);
+    return true;
+}
+
+static bool write_json(Export *export)
+{
+    const Sim *sim = export->sim;
+    json_open(&export->bytes, NULL, '{');
+    json_string(&export->bytes, "net", sim->net->name);
+    if (export->what == WHAT_SCHEDULE) {
+        json_answer(&export->bytes, &export->call->bench->plan);
+    } else {
+        json_time(&export->bytes, "duration", sim->now);
+        data_json_moves(&export->bytes, "schedule", sim->net, &sim->run);
+        data_json_rules(&export->bytes, sim->rules);
+    }
+    text_add(&export->bytes, "}\n");
+    return true;
+}
+
+static bool write_scn(Export *export)
+{
+    if (!scn_write(export->sim->net, &export->sim->run, &export->bytes))
+        text_add(&export->call->reply->warnings,
+                 "some dates are fractions, which Tina does not read; `scale` the net first if the "
+                 "file is for Tina\n");
+    return true;
+}
+
+static bool write_script(Export *export)
+{
+    write_expectations(export->sim, &export->bytes);
+    return !strchr(export->bytes.chars, '\r') &&
+                   line_count(export->bytes.chars) == export->sim->cursor + 6
+               ? true
+               : FAIL(export->call->error, "a name holds a line break, which a script cannot; "
+                                           "`rename` it, or export a .scn file");
+}
+
+static void write_linear(Export *export, const Problem *problem, const Question *question)
+{
+    Program program = program_new(problem, question->query.engine, question->query.steps, NULL);
+    Text comment = {0};
+    if (question->query.dated) {
+        linear_term(&program.linear, 1, program.duration);
+        linear_row(&program.linear, ROW_AT_MOST,
+                   MIN(frame_ticks(&problem->frame, question->query.by), program.big) *
+                       program.parts,
+                   "by");
+    }
+    program_describe(&program, question->query.engine, &comment);
+    (string_is(export->extension, ".lp") ? linear_write_lp : linear_write_mps)(
+        &program.linear, comment.chars, &export->bytes);
+    call_say(export->call, FAINT "  %s, K = %zu: %zu columns, %zu rows",
+             engine_name(question->query.engine), program.steps, program.linear.columns.count,
+             program.linear.rows.count);
+    if (!program_is_trusted(problem, program.steps))
+        text_add(&export->call->reply->warnings,
+                 "B is so large that a solver's tolerances may give a wrong optimum; `replay` "
+                 "checks its run exactly\n");
+    text_free(&comment);
+    program_free(&program);
+}
+
+/* What is not said is taken from the last `reach`. */
+static bool write_program(Export *export)
+{
+    Call *call = export->call;
+    const Workbench *bench = call->bench;
+    const Plan *plan = bench->plan.sim && !plan_is_stale(bench) ? &bench->plan : &(Plan){0};
+    Question question;
+    Query *query = &question.query;
+    bool done = read_question(call, plan->sim ? &plan->goal : &bench->goal, &question);
+    if (!query->steps)
+        query->steps = plan->steps ? plan->steps : plan->answer.schedule.steps.count;
+    if (query->engine == ENGINE_AUTO)
+        query->engine = plan->engine == ENGINE_PAPER ? ENGINE_PAPER : ENGINE_IP;
+    done = done &&
+           (query->steps || FAIL(call->error, "an integer program needs K; add `steps K`")) &&
+           ((query->engine != ENGINE_SEARCH && !question.from_here) ||
+            FAIL(call->error,
+                 "only `using ip` and `using paper`, from the initial state, can be exported")) &&
+           engine_accepts(query->engine, bench->sim->net, bench->sim->rules, call->error);
+    Sim *initial = done ? sim_new(workbench_net(bench), bench->sim->rules) : NULL;
+    query->from = initial;
+    done = done && query_date_is_usable(query, call->error);
+    if (done) {
+        Problem problem = problem_new(query, &export->watch);
+        done = program_fits(&problem, query->steps, call->error);
+        if (done)
+            write_linear(export, &problem, &question);
+        problem_free(&problem);
+    }
+    sim_free(initial);
+    goal_free(&question.goal);
+    return done;
+}
+
+typedef struct {
+    const char *extension;
+    unsigned takes; /* a bit for each What */
+    bool (*write)(Export *export);
+} Exporter;
+
+static const Exporter EXPORTERS[] = {
+    {".svg", MOVES | PICTURES, write_svg},
+    {".csv", MOVES, write_csv},
+    {".json", MOVES, write_json},
+    {".scn", MOVES, write_scn},
+    {".fs", MOVES, write_script},
+    {".dot", PICTURES, write_dot},
+    {".png", PICTURES, write_picture},
+    {".pdf", PICTURES, write_picture},
+    {".aut", 1 << WHAT_GRAPH, write_aut},
+    {".lp", 1 << WHAT_PROGRAM, write_program},
+    {".mps", 1 << WHAT_PROGRAM, write_program},
+};
+
+static const Exporter *exporter_for(const char *path)
+{
+    for (size_t i = 0; i < COUNT_OF(EXPORTERS); i++)
+        if (string_ends(path, EXPORTERS[i].extension))
+            return &EXPORTERS[i];
+    return NULL;
+}
+
+bool export_knows(const char *path)
+{
+    return exporter_for(path) != NULL;
+}
+
+static bool refuse_extension(Call *call, const char *path)
+{
+    if (format_of_path(path) != FORMAT_UNKNOWN)
+        return FAIL(call->error, "`save` writes nets; try `save %s`", path);
+    text_printf(call->error, "%s has no extension that `export` knows; end it in ", path);
+    for (size_t i = 0; i < COUNT_OF(EXPORTERS); i++) {
+        text_separate(call->error, i, COUNT_OF(EXPORTERS), "or");
+        text_add(call->error, EXPORTERS[i].extension);
+    }
+    return false;
+}
+
+static void read_what(Call *call, What *what)
+{
+    for (What word = 0; word < WHAT_PROGRAM && *what == WHATS; word++) {
+        size_t start = call->in.at;
+        if (scan_keyword(&call->in, WHAT_NAMES[word]) && strchr(" ", call->in.text[call->in.at]))
+            *what = word;
+        else
+            call->in.at = start;
+    }
+}
+
+static What usual_what(const Workbench *bench, unsigned takes)
+{
+    if (takes & MOVES)
+        return prefers_schedule(bench) ? WHAT_SCHEDULE : WHAT_RUN;
+    if (takes == PICTURES)
+        return bench->subject == SUBJECT_GRAPH ? WHAT_GRAPH : WHAT_NET;
+    return takes == 1 << WHAT_GRAPH ? WHAT_GRAPH : WHAT_PROGRAM;
+}
+
+static bool is_available(Call *call, What what)
+{
+    const Workbench *bench = call->bench;
+    if (what == WHAT_SCHEDULE && !plan_has_schedule(bench))
+        return FAIL(call->error, "there is no schedule to export; `reach` finds one");
+    if (what == WHAT_RUN && !bench->sim->run.steps.count)
+        return FAIL(call->error, "there is no run to export; make moves with `fire` or `run`, or "
+                                 "find a schedule with `reach`");
+    if (what == WHAT_GRAPH && (!bench->graph || bench->graph_revision != bench->document.revision))
+        return FAIL(call->error, "there is no graph of the net as it is; `explore` builds one");
+    if (what == WHAT_SCHEDULE && plan_is_stale(bench))
+        text_add(&call->reply->warnings,
+                 "the schedule is stale: the net has changed since it was found\n");
+    if (what == WHAT_GRAPH && !bench->graph->complete)
+        text_add(&call->reply->warnings, "the graph is incomplete\n");
+    return true;
+}
+
+static bool export_to(Call *call, const char *path, What what)
+{
+    Workbench *bench = call->bench;
+    const Exporter *exporter = exporter_for(path);
+    if (!exporter)
+        return refuse_extension(call, path);
+    if (exporter->write != write_program)
+        read_what(call, &what);
+    what = what == WHATS ? usual_what(bench, exporter->takes) : what;
+    if (!(exporter->takes & 1U << what))
+        return FAIL(call->error, "a %s file cannot hold the %s; see `help export`",
+                    exporter->extension, WHAT_NAMES[what]);
+    if ((what != WHAT_PROGRAM && !call_ends(call)) || !is_available(call, what))
+        return false;
+    if (bench->document.path.length && file_same(path, bench->document.path.chars))
+        return FAIL(call->error, "%s is the net's own file; choose another name", path);
+    Export export = {call,
+                     exporter->extension,
+                     what,
+                     what == WHAT_SCHEDULE ? bench->plan.sim : bench->sim,
+                     workbench_watch(bench, bench->timeout),
+                     {0}};
+    size_t cursor = export.sim->cursor;
+    call_say(call, "exported the %s to " STRONG "%s", WHAT_NAMES[what], path);
+    if (1U << what & MOVES)
+        sim_goto(export.sim, export.sim->run.steps.count);
+    bool done = exporter->write(&export) &&
+                (!export.watch.stopped || FAIL(call->error, "stopped by %s; nothing was written",
+                                               stop_cause_text(export.watch.stopped))) &&
+                file_replace(path, &export.bytes, call->error);
+    sim_goto(export.sim, cursor);
+    call_finish_watch(&export.watch);
+    json_string(call->json, "file", path);
+    json_string(call->json, "what", WHAT_NAMES[what]);
+    text_free(&export.bytes);
+    return done;
+}
+
+static bool run_export(Call *call)
+{
+    Text path = {0};
+    What what = WHATS;
+    read_what(call, &what);
+    bool done = call_path(call, NULL, export_knows, &path) && export_to(call, path.chars, what);
+    text_free(&path);
+    return done;
+}
+
+const Command COMMAND_EXPORT = {
+    "export",
+    "[schedule | run | net | graph] FILE [GOAL] [steps K] [using ip|paper]",
+    "write a result for another tool, by the file's extension",
+    "The schedule or the run, whichever came last: .svg, .csv, .json, .scn, or .fs for a script "
+    "that expects it. The net, or after `explore` the graph: .dot, .png, .pdf; "
+    "also .aut for the graph. An integer program: .lp or .mps, with the goal and K of the last "
+    "`reach` unless you give them.",
+    "export best.svg",
+    run_export,
+    OFFER_FILES};

@@ -1,0 +1,302 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Looking at the net, the state and the run. */
+#include "shell/commands.h"
+
+#include "base/json.h"
+#include "format/tina_write.h"
+#include "net/name.h"
+#include "render/data.h"
+#include "render/gantt.h"
+#include "render/listing.h"
+#include "render/style.h"
+
+static void say_features(Call *call, const Net *net)
+{
+    static const struct {
+        Feature feature;
+        const char *name;
+    } NAMES[] = {
+        {FEATURE_WEIGHT, "weights"},      {FEATURE_TOKENS, "many tokens"},
+        {FEATURE_OPEN, "open bounds"},    {FEATURE_FRACTION, "fractional bounds"},
+        {FEATURE_READ, "read arcs"},      {FEATURE_INHIBITOR, "inhibitor arcs"},
+        {FEATURE_RESET, "reset arcs"},    {FEATURE_STOPWATCH, "stopwatches"},
+        {FEATURE_PRIORITY, "priorities"},
+    };
+    Text list = {0};
+    json_open(call->json, "features", '[');
+    for (size_t i = 0; i < COUNT_OF(NAMES); i++)
+        if (net->features & NAMES[i].feature) {
+            text_printf(&list, "%s%s", list.length ? ", " : "", NAMES[i].name);
+            json_string(call->json, NULL, NAMES[i].name);
+        }
+    json_close(call->json, ']');
+    if (list.length)
+        call_say(call, FAINT "  has       " PLAIN "%s", list.chars);
+    text_free(&list);
+}
+
+static void say_engines(Call *call)
+{
+    const Sim *sim = call->bench->sim;
+    Text list = {0}, ignored = {0};
+    for (Engine engine = ENGINE_IP; engine < ENGINES; engine++)
+        if (engine_accepts(engine, sim->net, sim->rules, &ignored))
+            text_printf(&list, "%s%s", list.length ? ", " : "", engine_name(engine));
+    call_say(call, FAINT "  engines   " PLAIN "%s", list.length ? list.chars : "none");
+    text_free(&list);
+    text_free(&ignored);
+}
+
+static bool run_info(Call *call)
+{
+    if (!call_ends(call))
+        return false;
+    const Workbench *bench = call->bench;
+    const Document *document = &bench->document;
+    const Net *net = workbench_net(bench);
+    Text goal = {0};
+    goal_write(&bench->goal, net, &goal);
+    json_number(call->json, "places", (int64_t)net->places.count);
+    json_number(call->json, "transitions", (int64_t)net->transitions.count);
+    json_number(call->json, "arcs", (int64_t)net->arcs.count);
+    json_string(call->json, "name", net->name);
+    json_string(call->json, "file", text_string(&document->path));
+    json_bool(call->json, "modified", document_is_modified(document));
+    json_string(call->json, "goal", text_string(&goal));
+    data_json_rules(call->json, bench->sim->rules);
+    call_say(call, STRONG "%s" PLAIN ": %zu place%s, %zu transition%s, %zu arc%s",
+             *net->name ? net->name : document_title(document), PLURAL(net->places.count),
+             PLURAL(net->transitions.count), PLURAL(net->arcs.count));
+    if (document->path.length)
+        call_say(call, FAINT "  file      " PLAIN "%s (%s)", document->path.chars,
+                 format_name(document->origin.format));
+    if (document_is_modified(document))
+        call_say(call, FAINT "  edits     " WARN "not saved");
+    call_say(call, FAINT "  rules     " PLAIN "%s", listing_rules(bench->sim->rules));
+    call_say(call, FAINT "  goal      " PLAIN "%s", goal.length ? goal.chars : "none");
+    say_features(call, net);
+    say_engines(call);
+    text_free(&goal);
+    return true;
+}
+
+const Command COMMAND_INFO = {"info",
+                              "",
+                              "the net's size, settings, goal and features",
+                              "It also lists the engines of `reach` that take this net.",
+                              "info",
+                              run_info,
+                              0};
+
+static void show_node(Call *call, Node node)
+{
+    Sim *sim = call->bench->sim;
+    Text line = {0};
+    tina_write_node(sim->net, node, name_show, &line);
+    if (node.kind == NODE_PLACE)
+        tina_write_arcs(sim->net, node, name_show, &line);
+    call_say(call, STRONG "%s", line.chars);
+    json_string(call->json, "name", net_naming(sim->net, node)->name);
+    json_string(call->json, "kind", node_kind_name(node.kind));
+    json_string(call->json, "text", line.chars);
+    text_cut(&line, 0);
+    if (node.kind == NODE_TRANSITION) {
+        json_string(call->json, "interval", INTERVAL(sim->net->transitions.at[node.id].interval));
+        explain_transition(sim, node.id, &line);
+    } else {
+        json_number(call->json, "initial", sim->net->places.at[node.id].initial);
+        text_printf(&line, "now it holds %s token%s%s", TIME(time_whole(sim->marking[node.id])),
+                    sim->marking[node.id] == 1 ? "" : "s",
+                    sim->marking[node.id] ? ", of age " : "");
+        listing_ages(sim, node.id, &line);
+    }
+    call_say(call, "%s", line.chars);
+    text_free(&line);
+}
+
+static bool run_show(Call *call)
+{
+    if (scan_peek(&call->in)) {
+        Node node;
+        if (!call_node(call, &node) || !call_ends(call))
+            return false;
+        show_node(call, node);
+        return true;
+    }
+    const char *text = call->bench->document.source.text.chars;
+    json_string(call->json, "text", text);
+    while (*text) {
+        size_t length = strcspn(text, "\r\n");
+        text_printf(call->out, "%s%.*s\n", *text == '#' ? FAINT : "", (int)length, text);
+        text += length + (string_starts(text + length, "\r\n") ? 2 : text[length] != '\0');
+    }
+    return true;
+}
+
+const Command COMMAND_SHOW = {"show",
+                              "[NAME]",
+                              "the net's text, or one node",
+                              "For a node it also says how it stands now.",
+                              "show a_saw",
+                              run_show,
+                              OFFER_NODES};
+
+static void json_state(Call *call)
+{
+    Sim *sim = call->bench->sim;
+    json_time(call->json, "date", sim->now);
+    data_json_marking(call->json, "marking", sim->net, sim->marking);
+    json_open(call->json, "clocks", '{');
+    for (TransitionId t = sim_next_enabled(sim, 0); t != NO_ID; t = sim_next_enabled(sim, t + 1))
+        json_time(call->json, sim->net->transitions.at[t].is.name, sim_clock(sim, t));
+    json_close(call->json, '}');
+    json_open(call->json, "standing", '{');
+    for (TransitionId t = sim_next_enabled(sim, 0); t != NO_ID; t = sim_next_enabled(sim, t + 1))
+        json_string(call->json, sim->net->transitions.at[t].is.name,
+                    standing_name(explain_outlook(sim, t).standing));
+    json_close(call->json, '}');
+    data_json_rules(call->json, sim->rules);
+}
+
+static bool run_state(Call *call)
+{
+    if (!call_ends(call))
+        return false;
+    Sim *sim = call->bench->sim;
+    bool reached = goal_is_set(&call->bench->goal) &&
+                   rule_goal_holds(sim->net, &call->bench->goal, sim->marking);
+    json_state(call);
+    call_say(call, STRONG "date %s" PLAIN ", after move %zu of %zu%s" FAINT "  (%s)",
+             TIME(sim->now), sim->cursor, sim->run.steps.count,
+             reached ? GOOD "; the goal holds" : "", listing_rules(sim->rules));
+    listing_state(sim, call_width(call), call->out);
+    return true;
+}
+
+const Command COMMAND_STATE = {"state",
+                               "",
+                               "tokens with their ages, and clocks with their windows",
+                               "A window is the dates at which an enabled transition may fire.",
+                               "state",
+                               run_state,
+                               0};
+
+static bool run_trace(Call *call)
+{
+    if (!call_ends(call))
+        return false;
+    const Sim *sim = call->bench->sim;
+    call_json_position(call);
+    data_json_moves(call->json, "trace", sim->net, &sim->run);
+    if (sim->run.steps.count)
+        listing_moves(sim->net, &sim->run, 0, sim->cursor, SIZE_MAX, call_width(call), call->out);
+    else
+        call_say(call, "The run has no move yet; `fire` or `run` makes one.");
+    return true;
+}
+
+const Command COMMAND_TRACE = {
+    "trace",
+    "",
+    "the moves of the run",
+    "The present move is marked. Those after it are the future, which `forward` walks into.",
+    "trace",
+    run_trace,
+    0};
+
+static void say_chart(Call *call, Chart chart, double cursor)
+{
+    GanttView view = gantt_whole(&chart, call_width(call) - 1);
+    view.cursor = cursor;
+    if (chart.lanes.count) {
+        text_add_char(call->out, '\n');
+        gantt_axis(&view, "", call->out);
+        gantt_rows(&chart, &view, 0, SIZE_MAX, call->out);
+        call_say(call, FAINT "%s%s",
+                 chart.marks_critical ? "█ critical chain  ▒ other work  " : "█ work  ",
+                 chart.by_resource ? "% share of time in use"
+                                   : "░ waiting past the lower bound  │ firing");
+    }
+    chart_free(&chart);
+}
+
+void say_schedule(Call *call, size_t most_steps)
+{
+    const Plan *plan = &call->bench->plan;
+    if (!plan->answer.schedule.steps.count)
+        return;
+    text_add_char(call->out, '\n');
+    listing_moves(plan->sim->net, &plan->sim->run, plan->start, SIZE_MAX, most_steps,
+                  call_width(call), call->out);
+    say_chart(call, plan_chart(call->bench),
+              plan->start ? time_real(sim_date_at(plan->sim, plan->start)) : -1);
+}
+
+void say_run(Call *call, size_t most_moves)
+{
+    Workbench *bench = call->bench;
+    Sim *sim = bench->sim;
+    ChartRequest request = {0, sim->run.steps.count, workbench_resources(bench),
+                            bench->lanes_by_resource, false};
+    text_add_char(call->out, '\n');
+    listing_moves(sim->net, &sim->run, 0, sim->cursor, most_moves, call_width(call), call->out);
+    say_chart(call, chart_build(sim, &request), time_real(sim->now));
+}
+
+static bool run_timeline(Call *call)
+{
+    Workbench *bench = call->bench;
+    Sim *sim = bench->sim;
+    bool wants_run = scan_keyword(&call->in, "run"),
+         wants_schedule = !wants_run && scan_keyword(&call->in, "schedule");
+    if (!call_ends(call))
+        return false;
+    if (wants_schedule || (!wants_run && prefers_schedule(bench))) {
+        if (!plan_has_schedule(bench))
+            return FAIL(call->error, "there is no schedule yet; `reach` finds one");
+        json_bool(call->json, "stale", plan_is_stale(bench));
+        data_json_moves(call->json, "schedule", bench->plan.sim->net, &bench->plan.answer.schedule);
+        if (plan_is_stale(bench))
+            call_say(
+                call, WARN
+                "stale: the net has changed since this schedule was found; `reach` solves again");
+        say_verdict(call);
+        say_schedule(call, SIZE_MAX);
+        return true;
+    }
+    if (!sim->run.steps.count)
+        return FAIL(call->error, "there is nothing to draw yet; make moves with `fire` or `run`, "
+                                 "or find a schedule with `reach`");
+    data_json_moves(call->json, "trace", sim->net, &sim->run);
+    call_say(call, "the run: %zu move%s, up to date %s" FAINT "  (%s)",
+             PLURAL(sim->run.steps.count), TIME(schedule_end(&sim->run)),
+             listing_rules(sim->rules));
+    say_run(call, SIZE_MAX);
+    return true;
+}
+
+const Command COMMAND_TIMELINE = {"timeline",
+                                  "[run | schedule]",
+                                  "the schedule or the run, as a table and a Gantt chart",
+                                  "By itself it shows whichever came last. `set lanes transitions` "
+                                  "gives each transition a lane, from its enabling to its firing.",
+                                  "timeline",
+                                  run_timeline,
+                                  0};
+
+static bool run_view(Call *call)
+{
+    if (!call_ends(call))
+        return false;
+    return call->bench->open_view ? call->bench->open_view(call->bench, call->error)
+                                  : FAIL(call->error, "there is no view here");
+}
+
+const Command COMMAND_VIEW = {
+    "view",
+    "",
+    "open the full-screen view",
+    "It shares everything with the prompt; q comes back. `help keys` lists its keys.",
+    "view",
+    run_view,
+    0};

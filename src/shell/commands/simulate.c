@@ -1,0 +1,337 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Making moves, and walking along the run. */
+#include "shell/commands.h"
+
+#include "analysis/walk.h"
+#include "base/json.h"
+#include "base/limits.h"
+#include "render/data.h"
+#include "render/listing.h"
+#include "render/style.h"
+
+#include <inttypes.h>
+
+enum {
+    MOST_LISTED = 6,
+    DEFAULT_RUN = 10,
+    DEFAULT_RUN_UNTIL = 10000,
+    SHOWN_MOVES = 12,
+    SEEDS = 100000
+};
+
+static void say_outlook(Call *call)
+{
+    Sim *sim = call->bench->sim;
+    Text line = {0};
+    size_t listed = 0;
+    TransitionId t = sim_next_enabled(sim, 0);
+    for (; t != NO_ID && listed < MOST_LISTED; t = sim_next_enabled(sim, t + 1), listed++) {
+        Outlook outlook = explain_outlook(sim, t);
+        text_printf(&line, PLAIN "%s%s %s", listed ? ", " : "", transition_shown(sim->net, t),
+                    standing_style(outlook.standing));
+        explain_briefly(sim, &outlook, &line);
+    }
+    call_say(call, "  %s%s", listed ? line.chars : "nothing is enabled",
+             t == NO_ID ? "" : PLAIN ", …");
+    text_free(&line);
+}
+
+void say_position(Call *call)
+{
+    const Workbench *bench = call->bench;
+    const Sim *sim = bench->sim;
+    IdSpan members = sim->cursor ? schedule_members(&sim->run, sim->cursor - 1) : (IdSpan){0};
+    bool reached =
+        goal_is_set(&bench->goal) && rule_goal_holds(sim->net, &bench->goal, sim->marking);
+    Text move = {0};
+    text_add(&move, members.count ? "fired " : sim->cursor ? "waited" : "the initial state");
+    members_write(sim->net, members, &move);
+    call_say(call, STRONG "date %s" PLAIN ": %s" FAINT "  (move %zu of %zu)%s", TIME(sim->now),
+             move.chars, sim->cursor, sim->run.steps.count, reached ? GOOD "  the goal holds" : "");
+    say_outlook(call);
+    call_json_position(call);
+    text_free(&move);
+}
+
+static bool move(Call *call, Time date, IdSpan members)
+{
+    Workbench *bench = call->bench;
+    Refusal refusal;
+    size_t length = bench->sim->run.steps.count;
+    if (!sim_move(bench->sim, date, members, &refusal)) {
+        explain_refusal(bench->sim, &refusal, call->error);
+        return false;
+    }
+    bench->following &= bench->sim->cursor < length && bench->sim->run.steps.count == length;
+    bench->subject = SUBJECT_RUN;
+    say_position(call);
+    return true;
+}
+
+static bool run_fire(Call *call)
+{
+    Sim *sim = call->bench->sim;
+    IdList members = {0};
+    Time date = TIME_ZERO;
+    bool valid = true, timed = false;
+    while (valid && (!members.count || scan_peek(&call->in))) {
+        bool absolute = !timed && scan_keyword(&call->in, "at");
+        TransitionId transition = 0;
+        if (absolute || (!timed && scan_keyword(&call->in, "after"))) {
+            timed = true;
+            valid = scan_time(&call->in, absolute ? "a date" : "a delay", &date);
+            date = absolute ? date : time_add(sim->now, date);
+        } else if ((valid = scan_node(&call->in, sim->net, NODE_TRANSITION, &transition))) {
+            PUSH(members, transition);
+        }
+    }
+    valid = valid && move(call, timed ? date : sim_first_chance(sim, IDS(members)), IDS(members));
+    if (valid)
+        data_json_names(call->json, "fired", sim->net, IDS(members));
+    free(members.at);
+    return valid;
+}
+
+const Command COMMAND_FIRE = {
+    "fire",
+    "T... [at DATE | after DELAY]",
+    "fire transitions together",
+    "Without a time it waits the least that it must, or just past an open bound. With the safe "
+    "rule off they fire one after another, all or none.",
+    "fire a_saw b_drill",
+    run_fire,
+    OFFER_TRANSITIONS};
+
+static bool run_wait(Call *call)
+{
+    Time delay;
+    return scan_time(&call->in, "a delay, such as 3, 1.5 or 7/3", &delay) && call_ends(call) &&
+           move(call, time_add(call->bench->sim->now, delay), (IdSpan){0});
+}
+
+const Command COMMAND_WAIT = {
+    "wait",
+    "DELAY",
+    "let time pass",
+    "Under strong semantics, time cannot pass the upper bound of an enabled transition.",
+    "wait 3/2",
+    run_wait,
+    0};
+
+static bool go_to(Call *call, size_t cursor)
+{
+    sim_goto(call->bench->sim, cursor);
+    say_position(call);
+    return true;
+}
+
+static bool read_distance(Call *call, int64_t *moves)
+{
+    *moves = 1;
+    return (!scan_peek(&call->in) || scan_count(&call->in, "a number of moves", moves)) &&
+           call_ends(call);
+}
+
+static bool run_back(Call *call)
+{
+    size_t cursor = call->bench->sim->cursor;
+    int64_t moves = 0;
+    if (!read_distance(call, &moves))
+        return false;
+    if (!cursor)
+        return FAIL(
+            call->error,
+            "this is the initial state, with no move to take back; `undo` takes back an edit");
+    return go_to(call, cursor - MIN((size_t)moves, cursor));
+}
+
+const Command COMMAND_BACK = {"back",
+                              "[N]",
+                              "take back moves",
+                              "They stay as the run's future until a different move is made.",
+                              "back 2",
+                              run_back,
+                              0};
+
+static bool run_forward(Call *call)
+{
+    const Sim *sim = call->bench->sim;
+    int64_t moves = 0;
+    if (!read_distance(call, &moves))
+        return false;
+    if (sim->cursor == sim->run.steps.count)
+        return FAIL(call->error, "this is the end of the run; %s",
+                    plan_has_schedule(call->bench) && !call->bench->following
+                        ? "`follow` makes the schedule its future"
+                        : "`fire` or `run` takes it further");
+    return go_to(call, sim->cursor + (size_t)moves);
+}
+
+const Command COMMAND_FORWARD = {"forward",
+                                 "[N]",
+                                 "go on along the run",
+                                 "Its future comes from `back`, `follow` or `replay`.",
+                                 "forward",
+                                 run_forward,
+                                 0};
+
+static bool run_goto(Call *call)
+{
+    int64_t cursor = 0;
+    return call_number(call, "a move's number", 0, (int64_t)call->bench->sim->run.steps.count,
+                       &cursor) &&
+           call_ends(call) && go_to(call, (size_t)cursor);
+}
+
+const Command COMMAND_GOTO = {"goto",
+                              "N",
+                              "go to the state after move N",
+                              "`goto 0` is the initial state, with the whole run as its future.",
+                              "goto 0",
+                              run_goto,
+                              0};
+
+static bool run_reset(Call *call)
+{
+    if (!call_ends(call) || !workbench_take_run(call->bench, &(Schedule){0}, 0, call->error))
+        return false;
+    call->bench->following = false;
+    say_position(call);
+    return true;
+}
+
+const Command COMMAND_RESET = {"reset",
+                               "",
+                               "start again, with an empty run",
+                               "To keep the run as the future, use `goto 0`.",
+                               "reset",
+                               run_reset,
+                               0};
+
+typedef struct {
+    int64_t moves, seed;
+    bool until;
+    Goal breakpoint;
+} WalkPlan;
+
+static bool read_walk(Call *call, WalkPlan *plan)
+{
+    const Net *net = workbench_net(call->bench);
+    bool valid = true;
+    while (valid && scan_peek(&call->in)) {
+        size_t start = call->in.at;
+        bool names_place = plan->until && scan_sees_name(&call->in) &&
+                           scan_name(&call->in, "a place") &&
+                           net_find(net, NODE_PLACE, call->in.name.chars) != NO_ID;
+        call->in.at = start;
+        text_cut(call->error, 0);
+        if (scan_keyword(&call->in, "seed"))
+            valid = scan_count(&call->in, "a whole number as the seed", &plan->seed);
+        else if (scan_keyword(&call->in, "until"))
+            plan->until = true;
+        else if (!names_place && !plan->moves && scan_sees_digit(&call->in))
+            valid = call_number(call, "a number of moves", 1, LIMIT_MOVES, &plan->moves);
+        else if (plan->until && !names_place && scan_keyword(&call->in, "goal"))
+            continue;
+        else
+            valid =
+                plan->until ? goal_scan_term(&plan->breakpoint, &call->in, net) : call_ends(call);
+    }
+    if (!plan->moves)
+        plan->moves = plan->until ? DEFAULT_RUN_UNTIL : DEFAULT_RUN;
+    if (!valid || !plan->until || goal_is_set(&plan->breakpoint))
+        return valid;
+    plan->breakpoint = goal_copy(&call->bench->goal);
+    return goal_is_set(&plan->breakpoint) ||
+           FAIL(call->error,
+                "no goal is saved; name one, as in `run until done` or `run until deadlock`");
+}
+
+typedef enum { ENDED_COUNT, ENDED_GOAL, ENDED_DEADLOCK, ENDED_STUCK, ENDED_STOPPED } WalkEnd;
+
+static WalkEnd walk(Sim *sim, const WalkPlan *plan, Watch *watch)
+{
+    Random random = {(uint64_t)plan->seed};
+    /* Testing for a deadlock goal visits the whole net, and the simulator already knows. */
+    bool testable = plan->until && !plan->breakpoint.deadlock;
+    for (int64_t made = 0; made < plan->moves; made++) {
+        if (made % 1024 == 0)
+            watch_status(watch, "%" PRId64 " moves", made);
+        if (watch_stops_holding(watch, sim_bytes(sim)))
+            return ENDED_STOPPED;
+        if (!walk_move(sim, &random, watch))
+            return watch->stopped                      ? ENDED_STOPPED
+                   : sim_next_enabled(sim, 0) == NO_ID ? ENDED_DEADLOCK
+                                                       : ENDED_STUCK;
+        if (testable && rule_goal_holds(sim->net, &plan->breakpoint, sim->marking))
+            return ENDED_GOAL;
+    }
+    return sim_next_enabled(sim, 0) == NO_ID ? ENDED_DEADLOCK : ENDED_COUNT;
+}
+
+static bool run_run(Call *call)
+{
+    static const char *const NAMES[] = {"count", "goal", "deadlock", "stuck", "stopped"};
+    static const char *const ENDINGS[] = {
+        "", "; stopped at the goal", "; stopped where nothing is enabled",
+        "; stopped where nothing can fire any more", "; stopped by "};
+    Workbench *bench = call->bench;
+    Sim *sim = bench->sim;
+    WalkPlan plan = {.seed = (int64_t)random_below(&bench->random, SEEDS)};
+    bool valid = call_needs_net(call) && read_walk(call, &plan);
+    if (valid) {
+        size_t first = sim->cursor;
+        Watch watch = workbench_watch(bench, bench->timeout);
+        WalkEnd end = walk(sim, &plan, &watch);
+        call_finish_watch(&watch);
+        bench->following &= sim->cursor == first;
+        bench->subject = SUBJECT_RUN;
+        call_say(call, "made %zu random move%s, with seed %" PRId64 "%s%s",
+                 PLURAL(sim->cursor - first), plan.seed,
+                 end == ENDED_COUNT && plan.until ? "; the breakpoint was not met" : ENDINGS[end],
+                 end == ENDED_STOPPED ? stop_cause_text(watch.stopped) : "");
+        if (sim->cursor > first + 1 && sim->cursor == sim->run.steps.count)
+            listing_moves(sim->net, &sim->run, first, sim->cursor, SHOWN_MOVES, call_width(call),
+                          call->out);
+        say_position(call);
+        json_number(call->json, "made", (int64_t)(sim->cursor - first));
+        json_number(call->json, "seed", plan.seed);
+        json_string(call->json, "ended", NAMES[end]);
+    }
+    goal_free(&plan.breakpoint);
+    return valid;
+}
+
+const Command COMMAND_RUN = {
+    "run",
+    "[N] [seed S] [until [GOAL]]",
+    "make random moves, perhaps up to a breakpoint",
+    "It makes 10 moves, or with `until` up to 10000, and stops where the goal holds. `until` alone "
+    "means the saved goal. It always stops at a deadlock. A seed repeats a run.",
+    "run seed 7 until a_done",
+    run_run,
+    OFFER_PLACES};
+
+static bool run_why(Call *call)
+{
+    Sim *sim = call->bench->sim;
+    TransitionId transition = 0;
+    if (!scan_node(&call->in, sim->net, NODE_TRANSITION, &transition) || !call_ends(call))
+        return false;
+    Text reason = {0};
+    explain_transition(sim, transition, &reason);
+    call_say(call, "%s", reason.chars);
+    json_string(call->json, "standing", standing_name(explain_outlook(sim, transition).standing));
+    json_string(call->json, "reason", reason.chars);
+    text_free(&reason);
+    return true;
+}
+
+const Command COMMAND_WHY = {"why",
+                             "T",
+                             "explain why a transition cannot fire now",
+                             "It names the missing token, the inhibitor, the wait, the deadline or "
+                             "the rule, and what would lift it.",
+                             "why a_drill",
+                             run_why,
+                             OFFER_TRANSITIONS};

@@ -1,0 +1,130 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "shell/process.h"
+
+#include "base/file.h"
+#include "base/memory.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <sys/wait.h>
+#include <unistd.h>
+#ifdef __linux__
+#include <sys/prctl.h>
+#endif
+
+enum { NOT_FOUND = 127, POLL_MILLISECONDS = 20, MOST_WORDS = 8 };
+
+bool temporary_file(const char *suffix, const Text *bytes, Text *path, Text *error)
+{
+    const char *folder = getenv("TMPDIR");
+    text_cut(path, 0);
+    text_printf(path, "%s/firestep-XXXXXX%s", folder && *folder == '/' ? folder : "/tmp", suffix);
+    int descriptor = mkostemps(path->chars, (int)strlen(suffix), O_CLOEXEC);
+    bool written = descriptor >= 0 && file_write_all(descriptor, bytes->chars, bytes->length);
+    if (!written)
+        text_printf(error, "cannot write %s: %s; set TMPDIR to a folder with room", path->chars,
+                    strerror(errno));
+    if (descriptor >= 0)
+        close(descriptor);
+    if (descriptor >= 0 && !written)
+        unlink(path->chars);
+    if (!written)
+        text_cut(path, 0);
+    return written;
+}
+
+/* With `output` other than -1, the program writes there and its complaints are dropped. */
+static pid_t start(const char *const *words, int output)
+{
+    pid_t process = fork();
+    if (process != 0)
+        return process;
+    char *arguments[MOST_WORDS] = {0};
+    for (size_t i = 0; words[i]; i++)
+        arguments[i] = strdup(words[i]);
+    signal(SIGPIPE, SIG_DFL);
+    signal(SIGXFSZ, SIG_DFL);
+#ifdef __linux__
+    prctl(PR_SET_PDEATHSIG, SIGHUP);
+#endif
+    if (output >= 0) {
+        dup2(output, STDOUT_FILENO);
+        dup2(open("/dev/null", O_WRONLY | O_CLOEXEC), STDERR_FILENO);
+    }
+    execvp(words[0], arguments);
+    _exit(NOT_FOUND);
+}
+
+static int finish(pid_t process)
+{
+    int status = 0;
+    if (process < 0)
+        return -1;
+    while (waitpid(process, &status, 0) < 0)
+        if (errno != EINTR)
+            return -1;
+    return WIFEXITED(status) ? WEXITSTATUS(status) : -1;
+}
+
+bool process_edit(const char *path, Text *error)
+{
+    const char *editor = getenv("VISUAL");
+    editor = editor && *editor ? editor : getenv("EDITOR");
+    editor = editor && *editor ? editor : access("/usr/bin/editor", X_OK) == 0 ? "editor" : "vi";
+    /* The variable may hold options, so the shell reads it; the path is only an argument. */
+    Text script = {0};
+    text_printf(&script, "%s \"$1\"", editor);
+    void (*on_quit)(int) = signal(SIGQUIT, SIG_IGN);
+    int status =
+        finish(start((const char *[]){"/bin/sh", "-c", script.chars, "sh", path, NULL}, -1));
+    signal(SIGQUIT, on_quit);
+    text_free(&script);
+    if (status == NOT_FOUND)
+        return FAIL(error,
+                    "cannot run the editor `%s`; set VISUAL or EDITOR to one that is installed",
+                    editor);
+    return status == 0 || FAIL(error, "the editor `%s` failed, so the net is unchanged", editor);
+}
+
+static bool collect(int input, Watch *watch, Text *out)
+{
+    char block[1 << 16];
+    while (!watch_stops_holding(watch, out->room)) {
+        if (poll(&(struct pollfd){.fd = input, .events = POLLIN}, 1, POLL_MILLISECONDS) <= 0)
+            continue;
+        ssize_t got = read(input, block, sizeof block);
+        if (got == 0)
+            return true;
+        if (got > 0)
+            text_add_bytes(out, block, (size_t)got);
+    }
+    return false;
+}
+
+bool process_draw(const Text *dot, const char *type, Watch *watch, Text *picture, Text *error)
+{
+    Text path = {0};
+    int ends[2] = {-1, -1}, status = -1;
+    bool ready = temporary_file(".dot", dot, &path, error);
+    if (ready && pipe2(ends, O_CLOEXEC) == 0) {
+        pid_t process = start((const char *[]){"dot", "-T", type, path.chars, NULL}, ends[1]);
+        close(ends[1]);
+        watch_status(watch, "Graphviz is laying it out");
+        if (!collect(ends[0], watch, picture) && process > 0)
+            kill(process, SIGKILL);
+        close(ends[0]);
+        status = finish(process);
+    }
+    if (ready)
+        unlink(path.chars);
+    text_free(&path);
+    if (!ready || status == 0)
+        return ready;
+    if (watch->stopped)
+        return FAIL(error, "Graphviz was stopped by %s; export a .dot file instead",
+                    stop_cause_text(watch->stopped));
+    return FAIL(error, "%s; export a .dot file instead",
+                status == NOT_FOUND ? "pictures need Graphviz's `dot`, from the package graphviz"
+                                    : "Graphviz could not draw it");
+}

@@ -1,0 +1,47 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "shell/reply.h"
+
+#include "base/json.h"
+#include "render/style.h"
+
+#include <string.h>
+
+Reply reply_new(const char *command)
+{
+    Reply reply = {0};
+    text_add(&reply.command, command);
+    json_open(&reply.json, NULL, '{');
+    return reply;
+}
+
+void reply_free(Reply *reply)
+{
+    text_free(&reply->command);
+    text_free(&reply->text);
+    text_free(&reply->json);
+    text_free(&reply->warnings);
+    text_free(&reply->error);
+}
+
+void reply_write_json(const Reply *reply, Text *out)
+{
+    json_open(out, NULL, '{');
+    json_string(out, "command", reply->command.chars);
+    json_bool(out, "ok", reply->ok);
+    if (!reply->ok)
+        json_string(out, "error", text_string(&reply->error));
+    if (reply->json.length > 1)
+        json_raw(out, NULL, reply->json.chars + 1);
+    if (reply->warnings.length) {
+        Text warning = {0};
+        json_open(out, "warnings", '[');
+        for (const char *line = reply->warnings.chars; *line; line = line_at(line, 1)) {
+            text_cut(&warning, 0);
+            text_add_bytes(&warning, line, strcspn(line, "\n"));
+            json_string(out, NULL, warning.chars);
+        }
+        json_close(out, ']');
+        text_free(&warning);
+    }
+    json_close(out, '}');
+}

@@ -1,0 +1,221 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "shell/settings.h"
+
+#include "base/json.h"
+#include "base/suggest.h"
+#include "render/style.h"
+#include "shell/commands.h"
+
+enum { SEMANTICS, SAFE, TIMEOUT, MEMORY, LANES };
+enum { LEAST_MEGABYTES = 1, MOST_MEGABYTES = 1 << 24 };
+
+static const char *const SEMANTICS_WORDS[] = {"weak", "strong", NULL},
+                         *const SWITCH_WORDS[] = {"off", "on", NULL},
+                         *const LANE_WORDS[] = {"transitions", "resources", NULL};
+
+static bool read_note(const Net *net, const Setting *setting, bool fallback, Text *warnings)
+{
+    const char *note = net_note(net, setting->name);
+    if (string_is(note, setting->words[0]) || string_is(note, setting->words[1]))
+        return string_is(note, setting->words[1]);
+    if (note)
+        text_printf(warnings, "the note `%s` is neither %s nor %s, so it is kept and ignored\n",
+                    setting->name, setting->words[0], setting->words[1]);
+    return fallback;
+}
+
+Rules settings_rules(const Net *net, Text *warnings)
+{
+    bool can_be_safe = !(net->features & FEATURE_UNSAFE);
+    Rules rules = {read_note(net, &SETTINGS[SEMANTICS], false, warnings),
+                   read_note(net, &SETTINGS[SAFE], can_be_safe, warnings)};
+    if (rules.safe && !can_be_safe)
+        text_add(warnings,
+                 "the note `safe` says on, which a weight or a marking above 1 rules out\n");
+    rules.safe &= can_be_safe;
+    return rules;
+}
+
+void settings_drop_safe_note(Patch *patch)
+{
+    if (string_is(net_note(patch->source->net, SETTINGS[SAFE].name), SWITCH_WORDS[true]))
+        patch_note(patch, SETTINGS[SAFE].name, SWITCH_WORDS[false]);
+}
+
+/* A note is written only where the net would otherwise mean something else. */
+static bool set_note(Call *call, const Setting *setting, bool value, bool implied)
+{
+    Patch patch = {.source = &call->bench->document.source};
+    if (value != implied || net_note(patch.source->net, setting->name))
+        patch_note(&patch, setting->name, setting->words[value]);
+    return call_edit(call, &patch, "%s %s", setting->name, setting->words[value]);
+}
+
+static Time get_semantics(const Workbench *bench)
+{
+    return time_whole(bench->sim->rules.strong);
+}
+
+static bool set_semantics(Call *call, Time value)
+{
+    return set_note(call, &SETTINGS[SEMANTICS], value.num, false);
+}
+
+static Time get_safe(const Workbench *bench)
+{
+    return time_whole(bench->sim->rules.safe);
+}
+
+static bool set_safe(Call *call, Time value)
+{
+    const Net *net = workbench_net(call->bench);
+    bool can_be_safe = !(net->features & FEATURE_UNSAFE);
+    if (can_be_safe || !value.num)
+        return set_note(call, &SETTINGS[SAFE], value.num, can_be_safe);
+    text_add(call->error,
+             "the safe rule needs every weight and marking to be at most 1, and this net has ");
+    net_describe_feature(net, FEATURE_UNSAFE, call->error);
+    return FAIL(call->error, "; change that first");
+}
+
+static Time get_timeout(const Workbench *bench)
+{
+    return bench->timeout;
+}
+
+static bool set_timeout(Call *call, Time value)
+{
+    call->bench->timeout = value;
+    return true;
+}
+
+static Time get_memory(const Workbench *bench)
+{
+    return time_whole(bench->megabytes);
+}
+
+static bool set_memory(Call *call, Time value)
+{
+    if (value.den != 1 || value.num < LEAST_MEGABYTES || value.num > MOST_MEGABYTES)
+        return FAIL(call->error, "expected a whole number of megabytes, from %d to %d",
+                    LEAST_MEGABYTES, MOST_MEGABYTES);
+    call->bench->megabytes = value.num;
+    return true;
+}
+
+static Time get_lanes(const Workbench *bench)
+{
+    return time_whole(bench->lanes_by_resource);
+}
+
+static bool set_lanes(Call *call, Time value)
+{
+    call->bench->lanes_by_resource = value.num;
+    return true;
+}
+
+const Setting SETTINGS[] = {
+    [SEMANTICS] = {"semantics", "whether upper bounds force firings", SEMANTICS_WORDS, NULL, NULL,
+                   get_semantics, set_semantics},
+    [SAFE] = {"safe", "fire in steps; never two tokens in a place", SWITCH_WORDS, NULL, NULL,
+              get_safe, set_safe},
+    [TIMEOUT] = {"timeout", "for reach, explore, check and other long jobs", NULL, "seconds", "60",
+                 get_timeout, set_timeout},
+    [MEMORY] = {"memory", "for the same jobs", NULL, "megabytes", "2000", get_memory, set_memory},
+    [LANES] = {"lanes", "what a timeline has a lane for", LANE_WORDS, NULL, "resources", get_lanes,
+               set_lanes},
+    {0},
+};
+
+static bool read_value(Call *call, const Setting *setting)
+{
+    int choice = 0;
+    Time value = TIME_ZERO;
+    if (setting->words ? !call_choice(call, setting->words, &choice)
+                       : !scan_time(&call->in, "a number", &value))
+        return false;
+    if (!setting->words && !value.num)
+        return FAIL(call->error, "0 %s leaves no room to work in; give more", setting->unit);
+    return call_ends(call) && setting->set(call, setting->words ? time_whole(choice) : value);
+}
+
+void settings_reset(Workbench *bench)
+{
+    for (const Setting *setting = SETTINGS; setting->name; setting++) {
+        Text error = {0};
+        Call call = {.bench = bench,
+                     .command = &COMMAND_SET,
+                     .in = {.text = setting->initial, .error = &error},
+                     .error = &error};
+        if (setting->initial && !read_value(&call, setting))
+            abort(); /* the table is at fault */
+    }
+}
+
+static void say_setting(Call *call, const Setting *setting, bool explained)
+{
+    Time value = setting->get(call->bench);
+    Text shown = {0};
+    if (setting->words)
+        text_add(&shown, setting->words[value.num]);
+    else
+        text_printf(&shown, "%s %s", TIME(value), setting->unit);
+    if (explained)
+        text_printf(call->out, "%-10s " STRONG "%-16s" FAINT " %s\n", setting->name, shown.chars,
+                    setting->help);
+    else
+        text_printf(call->out, "%s %s\n", setting->name, shown.chars);
+    text_free(&shown);
+}
+
+static void json_settings(Call *call)
+{
+    for (const Setting *setting = SETTINGS; setting->name; setting++) {
+        Time value = setting->get(call->bench);
+        if (setting->words == SWITCH_WORDS)
+            json_bool(call->json, setting->name, value.num);
+        else
+            json_string(call->json, setting->name,
+                        setting->words ? setting->words[value.num] : TIME(value));
+    }
+}
+
+static bool run_set(Call *call)
+{
+    const Setting *setting = SETTINGS;
+    if (scan_peek(&call->in)) {
+        if (!scan_name(&call->in, "a setting"))
+            return false;
+        Suggestion suggestion = {.typed = call->in.name.chars};
+        for (; setting->name && !string_is(setting->name, suggestion.typed); setting++)
+            suggestion_offer(&suggestion, setting->name);
+        if (!setting->name) {
+            text_printf(call->error, "there is no setting `%s`", suggestion.typed);
+            suggestion_write(&suggestion, "`set` lists them", call->error);
+            return false;
+        }
+        bool asks = !scan_peek(&call->in);
+        if (!asks && !read_value(call, setting))
+            return false;
+        if (!call->out->length)
+            say_setting(call, setting, asks);
+    } else {
+        for (; setting->name; setting++)
+            say_setting(call, setting, true);
+    }
+    json_settings(call);
+    return true;
+}
+
+const Command COMMAND_SET = {
+    "set",
+    "[SETTING [VALUE]]",
+    "show or change the settings",
+    "`semantics weak` lets time pass freely, and a transition can expire; `semantics strong` makes "
+    "each upper bound a deadline. "
+    "`safe on` refuses any step that would leave two tokens in a place. Both are saved in the net, "
+    "and `undo` takes them back. "
+    "`timeout` is in seconds and `memory` in megabytes. `lanes` is resources or transitions.",
+    "set semantics strong",
+    run_set,
+    OFFER_SETTINGS};

@@ -1,0 +1,281 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "shell/workbench.h"
+
+#include "base/json.h"
+#include "render/style.h"
+#include "shell/rescue.h"
+#include "shell/settings.h"
+#include "shell/signals.h"
+#include "sim/explain.h"
+
+#include <time.h>
+#include <unistd.h>
+
+Workbench workbench_new(Frontend *frontend)
+{
+    Workbench bench = {.frontend = frontend,
+                       .random = {(uint64_t)time(NULL) ^ (uint64_t)getpid() << 32}};
+    Document document;
+    Reply ignored = reply_new("new");
+    settings_reset(&bench);
+    document_new(&document, "untitled");
+    workbench_open(&bench, document, &ignored);
+    reply_free(&ignored);
+    return bench;
+}
+
+void plan_free(Plan *plan)
+{
+    answer_free(&plan->answer);
+    goal_free(&plan->goal);
+    sim_free(plan->sim);
+    *plan = (Plan){0};
+}
+
+static void forget_net(Workbench *bench)
+{
+    goal_free(&bench->goal);
+    resources_free(&bench->resources);
+    bench->resources_known = false;
+}
+
+void workbench_free(Workbench *bench)
+{
+    rescue_offer(NULL);
+    forget_net(bench);
+    document_free(&bench->document);
+    sim_free(bench->sim);
+    plan_free(&bench->plan);
+    checkup_free(&bench->checkup);
+    graph_free(bench->graph);
+    text_free(&bench->draft);
+    bench->sim = NULL;
+    bench->graph = NULL;
+}
+
+/* Returns the old simulator, which still holds the old net. */
+static Sim *restart(Workbench *bench, Text *warnings)
+{
+    Sim *old = bench->sim;
+    Net *net = workbench_net(bench);
+    const char *goal = net_note(net, GOAL_NOTE);
+    Text why = {0};
+    forget_net(bench);
+    bench->sim = sim_new(net, settings_rules(net, warnings));
+    if (goal && !goal_parse(&bench->goal, goal, net, &why))
+        text_printf(warnings, "the goal note is kept, but is no goal: %s\n", why.chars);
+    text_free(&why);
+    return old;
+}
+
+void workbench_open(Workbench *bench, Document document, Reply *reply)
+{
+    workbench_free(bench);
+    bench->document = document;
+    bench->document.revision = bench->document.saved = ++bench->last_revision;
+    bench->subject = SUBJECT_RUN;
+    bench->following = false;
+    rescue_prepare(text_string(&document.path));
+    restart(bench, &reply->warnings);
+}
+
+/* A transition that has lost its name and kept its position has been renamed. */
+static TransitionId counterpart(TransitionId transition, const Net *from, const Net *to)
+{
+    TransitionId same = net_find(to, NODE_TRANSITION, from->transitions.at[transition].is.name);
+    bool renamed = same == NO_ID && from->transitions.count == to->transitions.count &&
+                   net_find(from, NODE_TRANSITION, to->transitions.at[transition].is.name) == NO_ID;
+    return renamed ? transition : same;
+}
+
+Schedule moves_translate(const Schedule *moves, const Net *from, const Net *to)
+{
+    Schedule translated = schedule_copy(moves);
+    for (size_t step = 0; step < translated.steps.count; step++)
+        for (size_t i = 0; i < schedule_members(moves, step).count; i++) {
+            TransitionId *member = &translated.fired.at[moves->steps.at[step].first + i];
+            *member = counterpart(*member, from, to);
+            if (*member != NO_ID)
+                continue;
+            schedule_cut(&translated, step);
+            return translated;
+        }
+    return translated;
+}
+
+/* Replays the old run on the new net, and says where it breaks. */
+static bool carry_run(Workbench *bench, const Sim *old, Reply *reply)
+{
+    Sim *sim = bench->sim;
+    Schedule moves = moves_translate(&old->run, old->net, sim->net);
+    Refusal refusal;
+    size_t kept = sim_play(sim, &moves, &refusal);
+    if (kept < old->run.steps.count) {
+        text_printf(&reply->warnings,
+                    "the run keeps %zu of its %zu move%s (`undo` brings it back). Move %zu broke: ",
+                    kept, PLURAL(old->run.steps.count), kept + 1);
+        if (kept < moves.steps.count)
+            explain_refusal(sim, &refusal, &reply->warnings);
+        else
+            text_add(&reply->warnings, "it fired a transition that is gone");
+        text_add_char(&reply->warnings, '\n');
+    }
+    sim_goto(sim, old->cursor);
+    schedule_free(&moves);
+    return kept == old->run.steps.count;
+}
+
+static void report_consequences(const Workbench *bench, const Sim *old, bool was_stale,
+                                Reply *reply)
+{
+    if (old->rules.safe && (bench->sim->net->features & FEATURE_UNSAFE)) {
+        text_add(&reply->warnings, "the safe rule is now off, since the net has ");
+        net_describe_feature(bench->sim->net, FEATURE_UNSAFE, &reply->warnings);
+        text_add_char(&reply->warnings, '\n');
+    } else if (bench->sim->rules.safe && (old->net->features & FEATURE_UNSAFE)) {
+        text_add(&reply->warnings, "the safe rule is now on, since no weight or marking is above "
+                                   "1; `set safe off` keeps it off\n");
+    }
+    if (plan_has_schedule(bench) && plan_is_stale(bench) && !was_stale)
+        text_add(&reply->text,
+                 FAINT "The schedule found earlier is now stale; `reach` solves again.\n");
+    json_number(&reply->json, "moves", (int64_t)bench->sim->run.steps.count);
+    json_bool(&reply->json, "stale", plan_has_schedule(bench) && plan_is_stale(bench));
+}
+
+/* `way` may bring a run of its own. */
+static Reversal change_source(Workbench *bench, Source source, const Reversal *way, Reply *reply)
+{
+    bool was_stale = plan_is_stale(bench);
+    Reversal back = document_replace(&bench->document, source, way->revision);
+    Text repeated = {0};
+    Sim *old = restart(bench, &repeated);
+    Refusal refusal;
+    text_add(&back.description, way->description.chars);
+    if (way->has_run) {
+        sim_play(bench->sim, &way->run, &refusal);
+        sim_goto(bench->sim, way->cursor);
+    }
+    back.has_run = way->has_run || !carry_run(bench, old, reply);
+    if (back.has_run)
+        back.run = schedule_copy(&old->run);
+    back.cursor = old->cursor;
+    if (!goal_is_set(&bench->goal) && net_note(source.net, GOAL_NOTE) &&
+        !string_is(net_note(source.net, GOAL_NOTE), net_note(old->net, GOAL_NOTE)))
+        text_add(&reply->warnings, text_string(&repeated));
+    report_consequences(bench, old, was_stale, reply);
+    if (bench->subject != SUBJECT_SCHEDULE)
+        bench->subject = SUBJECT_RUN;
+    sim_free(old);
+    text_free(&repeated);
+    return back;
+}
+
+bool workbench_edit(Workbench *bench, const char *text, const char *path, const char *description,
+                    Reply *reply)
+{
+    Document *document = &bench->document;
+    Source source;
+    bool changes = !string_is(text, document->source.text.chars);
+    if (changes && !source_read(&source, path, text, path ? &reply->warnings : NULL, &reply->error))
+        return false;
+    text_printf(&reply->text, "%s%s\n", description, changes ? "" : FAINT " (unchanged)");
+    json_bool(&reply->json, "changed", changes);
+    if (!changes)
+        return true;
+    Reversal way = {.revision = ++bench->last_revision};
+    text_add(&way.description, description);
+    Reversal back = change_source(bench, source, &way, reply);
+    PUSH(document->undo, back);
+    reversals_clear(&document->redo);
+    reversal_free(&way);
+    return true;
+}
+
+bool workbench_travel(Workbench *bench, bool backward, Reply *reply)
+{
+    Document *document = &bench->document;
+    Reversals *from = backward ? &document->undo : &document->redo,
+              *to = backward ? &document->redo : &document->undo;
+    if (!from->count)
+        return FAIL(&reply->error, "%s",
+                    backward ? "there is no edit to undo; `back` takes back a move of the run"
+                             : "there is no edit to redo; `forward` goes on along the run");
+    Text text = {0};
+    Source source;
+    document_reverse(document, &LAST(*from), &text);
+    bool valid = source_read(&source, NULL, text.chars, NULL, &reply->error);
+    text_free(&text);
+    if (!valid)
+        return false;
+    Reversal way = POP(*from);
+    text_printf(&reply->text, "%s: %s\n", backward ? "undid" : "redid", way.description.chars);
+    Reversal back = change_source(bench, source, &way, reply);
+    PUSH(*to, back);
+    document->net_edited = true;
+    reversal_free(&way);
+    return true;
+}
+
+bool workbench_take_run(Workbench *bench, const Schedule *moves, size_t cursor, Text *error)
+{
+    Sim *sim = sim_new(workbench_net(bench), bench->sim->rules);
+    Refusal refusal;
+    size_t made = sim_play(sim, moves, &refusal);
+    if (made < moves->steps.count) {
+        text_printf(error, "move %zu is illegal: ", made + 1);
+        explain_refusal(sim, &refusal, error);
+        sim_free(sim);
+        return false;
+    }
+    sim_goto(sim, cursor);
+    sim_free(bench->sim);
+    bench->sim = sim;
+    return true;
+}
+
+const Resources *workbench_resources(Workbench *bench)
+{
+    if (!bench->resources_known)
+        bench->resources = resources_find(workbench_net(bench));
+    bench->resources_known = true;
+    return &bench->resources;
+}
+
+Watch workbench_watch(const Workbench *bench, Time seconds)
+{
+    return (Watch){.started = watch_clock(),
+                   .seconds = time_real(seconds),
+                   .bytes = (size_t)bench->megabytes << 20,
+                   .interrupt = &signal_flags.interrupted,
+                   .show = bench->frontend->progress,
+                   .context = bench->frontend};
+}
+
+bool plan_has_schedule(const Workbench *bench)
+{
+    return bench->plan.sim && answer_has_run(&bench->plan.answer);
+}
+
+bool plan_is_stale(const Workbench *bench)
+{
+    return bench->plan.revision != bench->document.revision;
+}
+
+bool prefers_schedule(const Workbench *bench)
+{
+    return plan_has_schedule(bench) &&
+           (bench->subject == SUBJECT_SCHEDULE || !bench->sim->run.steps.count);
+}
+
+Chart plan_chart(Workbench *bench)
+{
+    Sim *sim = bench->plan.sim;
+    bool own = sim->net != workbench_net(bench);
+    Resources resources = own ? resources_find(sim->net) : *workbench_resources(bench);
+    Chart chart = chart_build(
+        sim, &(ChartRequest){0, sim->run.steps.count, &resources, bench->lanes_by_resource, true});
+    if (own)
+        resources_free(&resources);
+    return chart;
+}
