@@ -203,13 +203,15 @@ static int run(const Options *options)
         view_install(&bench, options->appearance);
         ok = work(&bench, &console, options);
         workbench_free(&bench);
+        view_release();
     }
     return ok && !console.frontend.broken ? EXIT_SUCCESS : EXIT_FAILURE;
 }
 
 int main(int count, char **words)
 {
-    Options options = {.appearance.ascii = !locale_is_unicode()};
+    bool ascii = !locale_is_unicode();
+    Options options = {.appearance = {.ascii = ascii, .ascii_locale = ascii}};
     int status = EXIT_USAGE;
     if (read_options(count, words, &options))
         status = run(&options);

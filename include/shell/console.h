@@ -8,7 +8,9 @@
 typedef enum { COLOUR_AUTO, COLOUR_ALWAYS, COLOUR_NEVER } ColourChoice;
 
 typedef struct {
-    bool json, ascii;
+    bool json;
+    bool ascii;        /* draw with ASCII only */
+    bool ascii_locale; /* the terminal can show nothing else */
     ColourChoice colour;
 } Appearance;
 

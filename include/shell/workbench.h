@@ -21,6 +21,7 @@ typedef struct {
     Sim *sim; /* on the net that was asked about, with the schedule as its run; NULL before any */
     size_t start; /* the moves that were made by hand before it */
     Revision revision;
+    uint64_t serial; /* tells one plan from the next */
 } Plan;
 
 /* What `timeline`, `follow` and `export` mean when they are not told: whichever came last. */

@@ -7,3 +7,6 @@
 
 /* Makes `view` and `help keys` work. */
 void view_install(Workbench *bench, Appearance appearance);
+
+/* Frees what curses holds, at the end of the program. */
+void view_release(void);

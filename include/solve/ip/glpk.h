@@ -14,7 +14,7 @@ void glpk_prepare(size_t bytes, void (*fatal)(bool out_of_memory));
 LinearOutcome glpk_relax(const Linear *linear, double *values);
 
 typedef struct {
-    bool in_column_order; /* branch on the first fractional column */
+    
     size_t nodes;         /* 0 for no limit */
     double seconds;       /* 0 for no limit */
     Watch *watch;
@@ -24,5 +24,6 @@ typedef struct {
     void *context;
 } Branching;
 
-/* Sets `objective` if the outcome is optimal. */
+/* Branches on the first fractional column, which in a step-indexed program is the earliest step.
+ * Sets `objective` if the outcome is optimal. */
 LinearOutcome glpk_solve(const Linear *linear, const Branching *branching, double *objective);

@@ -179,7 +179,7 @@ static bool run_reach(Call *call)
 {
     Workbench *bench = call->bench;
     Question question;
-    Plan plan = {.revision = bench->document.revision};
+    Plan plan = {.revision = bench->document.revision, .serial = bench->commands_run + 1};
     bool done = read_question(call, &bench->goal, &question);
     plan.goal = question.goal;
     if (done) {

@@ -152,7 +152,7 @@ LinearOutcome glpk_solve(const Linear *linear, const Branching *branching, doubl
         options.msg_lev = GLP_MSG_OFF;
         options.tol_int = INTEGER_TOLERANCE;
         options.tm_lim = milliseconds(branching->seconds);
-        options.br_tech = branching->in_column_order ? GLP_BR_FFV : GLP_BR_DTH;
+        options.br_tech = GLP_BR_FFV;
         options.cb_func = on_callback;
         options.cb_info = &progress;
         int status = glp_intopt(problem, &options) == 0 ? glp_mip_status(problem) : GLP_UNDEF;

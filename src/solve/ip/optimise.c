@@ -69,6 +69,24 @@ static void narrow_duration(Attempt *attempt)
         cost_in_parts(MIN(quest->now.bound, beyond), program->parts);
 }
 
+/* No part of either program, but it spares GLPK the many ways to place the empty steps. */
+static void put_empty_steps_last(Program *program)
+{
+    size_t transitions = program->problem->frame.net->transitions.count;
+    for (size_t k = 1; k < program->steps; k++) {
+        Id used = linear_column(&program->linear, (LinearColumn){.most = 1}, "used%zu", k);
+        for (TransitionId t = 0; t < transitions; t++)
+            linear_term(&program->linear, 1, program_firing(program, k, t));
+        linear_term(&program->linear, -1, used);
+        linear_row(&program->linear, ROW_AT_LEAST, 0, "uses%zu", k);
+        for (TransitionId t = 0; t < transitions; t++) {
+            linear_term(&program->linear, 1, program_firing(program, k + 1, t));
+            linear_term(&program->linear, -1, used);
+            linear_row(&program->linear, ROW_AT_MOST, 0, "follows%zu_%u", k, t);
+        }
+    }
+}
+
 static size_t count_limited(const Attempt *attempt)
 {
     size_t count = 0;
@@ -83,7 +101,7 @@ static bool exhaust(Quest *quest, Engine engine, size_t steps, double seconds, b
 {
     Attempt attempt = {
         .quest = quest, .trusted = program_is_trusted(quest->problem, steps), .limited = limited};
-    Branching branching = {.in_column_order = engine == ENGINE_IP,
+    Branching branching = {
                            .seconds = seconds,
                            .watch = quest->watch,
                            .found = on_solution,
@@ -94,6 +112,8 @@ static bool exhaust(Quest *quest, Engine engine, size_t steps, double seconds, b
         double objective = 0;
         attempt.program = program_new(quest->problem, engine, steps, limited);
         narrow_duration(&attempt);
+        
+            put_empty_steps_last(&attempt.program);
         LinearOutcome outcome = glpk_solve(&attempt.program.linear, &branching, &objective);
         if (outcome == LINEAR_OPTIMAL)
             on_bound(&attempt, objective);

@@ -162,7 +162,7 @@ static void add_columns(Program *program, Engine engine)
                       "delay%zu", k);
     /* An earliest schedule has whole dates, and GLPK rounds its bounds if it is told so. */
     program->duration = linear_column(
-        linear, (LinearColumn){.most = LINEAR_FREE, .cost = 1, .integer = !paper}, "duration");
+        linear, (LinearColumn){.most = LINEAR_FREE, .cost = 1, .integer = true}, "duration");
     for (size_t k = 1; k <= program->steps; k++)
         linear_term(linear, 1, program_delay(program, k));
     linear_term(linear, -1, program->duration);
