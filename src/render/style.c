@@ -112,6 +112,28 @@ void styled_fit_name(Text *out, const char *name, int width)
     styled_fit(out, name, tail + room);
 }
 
+static bool is_line_end(const char *text)
+{
+    char letter = 'p';
+    Rune next = styled_next(&text, &letter);
+    return !next || next == '\n';
+}
+
+/* The last space before `end` that is not within a `command`, or failing that the last of all. */
+static const char *last_break(const char *text, const char *end)
+{
+    const char *any = text, *outside = text;
+    bool quoted = false;
+    for (const char *c = text; c <= end; c++) {
+        quoted ^= *c == '`';
+        if (*c == ' ')
+            any = c;
+        if (*c == ' ' && !quoted)
+            outside = c;
+    }
+    return outside > text + strspn(text, " ") ? outside : any;
+}
+
 void styled_wrap(Text *out, const char *text, int width, int indent)
 {
     char letter = 'p';
@@ -119,10 +141,9 @@ void styled_wrap(Text *out, const char *text, int width, int indent)
     indent = MIN(indent, width / 2);
     for (int margin = 0; *text;) {
         int room = width - margin;
-        const char *end = fitting_end(text, &room), *space = end;
-        bool whole = !*end || styled_width(end) == 0;
-        while (!whole && space > text && *space != ' ')
-            space--;
+        const char *end = fitting_end(text, &room);
+        bool whole = is_line_end(end);
+        const char *space = whole ? end : last_break(text, end);
         if (space > text)
             end = space;
         else if (!whole && end == text)

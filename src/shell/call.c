@@ -202,7 +202,10 @@ void call_say(Call *call, const char *format, ...)
     va_start(arguments, format);
     text_vprintf(&line, format, arguments);
     va_end(arguments);
-    styled_wrap(call->out, line.chars, call_width(call), (int)strspn(line.chars, " ") + 2);
+    if (call->bench->frontend->wraps)
+        styled_wrap(call->out, line.chars, call_width(call), 4);
+    else
+        text_printf(call->out, "%s\n", line.chars);
     text_free(&line);
 }
 

@@ -148,7 +148,8 @@ Console console_new(Appearance appearance)
     return (Console){
         .frontend = {.emit = emit,
                      .progress = is_capable_terminal(STDERR_FILENO) ? show_progress : NULL,
-                     .width = console_width},
+                     .width = console_width,
+                     .wraps = isatty(STDOUT_FILENO)},
         .appearance = appearance};
 }
 

@@ -41,7 +41,7 @@ static void say_finding(Call *call, size_t number, const Finding *finding)
         text_add(&line, "\n" FAINT "    run: ");
         listing_run(net, &finding->run, &line);
     }
-    styled_wrap(call->out, line.chars, call_width(call), 4);
+    call_say(call, "%s", line.chars);
     json_open(call->json, NULL, '{');
     json_string(call->json, "kind", finding_name(finding->kind));
     json_string(call->json, "cause", text_string(&finding->cause));
@@ -208,7 +208,7 @@ static void say_bounds(Call *call, const Graph *graph)
         text_printf(&line, " %s", place_shown(net, bounds.at[i].id));
         if (i + 1 < bounds.count && bounds.at[i + 1].weight == bounds.at[i].weight)
             continue;
-        styled_wrap(call->out, line.chars, call_width(call), 4);
+        call_say(call, "%s", line.chars);
         text_cut(&line, 0);
     }
     free(bounds.at);

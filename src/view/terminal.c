@@ -1,0 +1,245 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "view/terminal.h"
+
+#include "render/style.h"
+#include "shell/rescue.h"
+#include "shell/signals.h"
+
+#include <curses.h>
+#include <poll.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+enum { ESCAPE_MILLISECONDS = 25, COLOURS = 8 };
+
+static struct {
+    SCREEN *screen;
+    Appearance appearance;
+    bool colour;
+} terminal;
+
+static const char *capability(const char *name)
+{
+    const char *value = tigetstr(name);
+    return value && (intptr_t)value != -1 ? value : "";
+}
+
+static void set_up(void)
+{
+    cbreak();
+    noecho();
+    nonl();
+    keypad(stdscr, TRUE);
+    nodelay(stdscr, TRUE);
+    typeahead(-1);
+    if (!getenv("ESCDELAY"))
+        set_escdelay(ESCAPE_MILLISECONDS);
+    mousemask(BUTTON1_PRESSED | BUTTON4_PRESSED | BUTTON5_PRESSED, NULL);
+    mouseinterval(0);
+    /* The terminal's own background is kept, light or dark. */
+    terminal.colour = appearance_has_colour(terminal.appearance, STDOUT_FILENO) && has_colors() &&
+                      start_color() == OK && use_default_colors() == OK;
+    for (int colour = 1; terminal.colour && colour < COLOURS; colour++)
+        init_pair((short)colour, (short)colour, -1);
+}
+
+static void follow_size(void)
+{
+    struct winsize size;
+    signal_flags.resized = 0;
+    if (ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_row && size.ws_col)
+        resize_term(size.ws_row, size.ws_col);
+    clearok(curscr, TRUE);
+}
+
+void terminal_return(void)
+{
+    static const char MOUSE_OFF[] = "\033[?1006l\033[?1000l";
+    Text leaving = {0};
+    signals_catch_suspend(true);
+    text_printf(&leaving, "%s%s%s%s%s", *capability("kmous") ? MOUSE_OFF : "", capability("rmkx"),
+                capability("cnorm"), terminal.colour ? capability("op") : "", capability("rmcup"));
+    rescue_screen(leaving.chars);
+    text_free(&leaving);
+    refresh();
+    follow_size();
+}
+
+void terminal_leave(void)
+{
+    endwin();
+    rescue_screen("");
+    signals_catch_suspend(false);
+}
+
+bool terminal_open(Appearance appearance, Text *error)
+{
+    const char *name = getenv("TERM");
+    if (!isatty(STDIN_FILENO) || !isatty(STDOUT_FILENO))
+        return FAIL(error, "the view needs a terminal for input and output; `state` and `timeline` "
+                           "show the same as text");
+    if (!terminal.screen) {
+        /* With our handlers in place first, curses installs none of its own. */
+        signals_catch_suspend(true);
+        terminal.screen = newterm(NULL, stdout, stdin);
+        signals_catch_suspend(false);
+        terminal.appearance = appearance;
+        if (terminal.screen && *capability("cup")) {
+            set_up();
+        } else {
+            if (terminal.screen)
+                endwin();
+            terminal_release();
+            return FAIL(error,
+                        "the terminal type `%s` cannot show the view; set TERM to one such as "
+                        "xterm-256color. The prompt works as it is",
+                        name ? name : "");
+        }
+    }
+    terminal_return();
+    return true;
+}
+
+void terminal_release(void)
+{
+    if (terminal.screen)
+        delscreen(terminal.screen);
+    terminal.screen = NULL;
+}
+
+Area terminal_area(void)
+{
+    return (Area){0, 0, LINES, COLS};
+}
+
+static Press read_mouse(void)
+{
+    MEVENT event;
+    if (getmouse(&event) != OK)
+        return (Press){0};
+    Key key = event.bstate & BUTTON1_PRESSED   ? PRESS_CLICK
+              : event.bstate & BUTTON4_PRESSED ? PRESS_WHEEL_UP
+              : event.bstate & BUTTON5_PRESSED ? PRESS_WHEEL_DOWN
+                                               : PRESS_NONE;
+    return (Press){key, event.y, event.x};
+}
+
+static Press translate(int kind, wint_t code)
+{
+    static const struct {
+        wint_t code;
+        Key key;
+    } KEYS[] = {
+        {KEY_UP, PRESS_UP},         {KEY_DOWN, PRESS_DOWN},
+        {KEY_LEFT, PRESS_LEFT},     {KEY_RIGHT, PRESS_RIGHT},
+        {KEY_PPAGE, PRESS_PAGE_UP}, {KEY_NPAGE, PRESS_PAGE_DOWN},
+        {KEY_HOME, PRESS_HOME},     {KEY_END, PRESS_END},
+        {KEY_BTAB, PRESS_BACK_TAB}, {KEY_BACKSPACE, PRESS_BACKSPACE},
+        {KEY_DC, PRESS_DELETE},     {KEY_ENTER, PRESS_ENTER},
+        {KEY_RESIZE, PRESS_REDRAW},
+    };
+    const wint_t rubout = 0x7f;
+    if (kind == OK)
+        return (Press){.key = code == '\r'                     ? PRESS_ENTER
+                              : code == rubout || code == '\b' ? PRESS_BACKSPACE
+                              : code < PRESS_UP                ? (Key)code
+                                                               : PRESS_NONE};
+    for (size_t i = 0; i < COUNT_OF(KEYS); i++)
+        if (KEYS[i].code == code)
+            return (Press){.key = KEYS[i].key};
+    return code == KEY_MOUSE ? read_mouse() : (Press){0};
+}
+
+static bool has_hung_up(void)
+{
+    struct pollfd input = {.fd = STDIN_FILENO};
+    return poll(&input, 1, 0) > 0;
+}
+
+Press terminal_read(bool wait)
+{
+    for (;;) {
+        if (signal_flags.interrupted) {
+            signal_flags.interrupted = 0;
+            return (Press){.key = PRESS_INTERRUPT};
+        }
+        if (signal_flags.suspended) {
+            terminal_leave();
+            signals_suspend();
+            terminal_return();
+            return (Press){.key = PRESS_REDRAW};
+        }
+        if (signal_flags.resized) {
+            follow_size();
+            return (Press){.key = PRESS_REDRAW};
+        }
+        wint_t code = 0;
+        int kind = get_wch(&code);
+        Press press = kind == ERR ? (Press){0} : translate(kind, code);
+        if (press.key || (kind == ERR && !wait))
+            return press;
+        if (kind == ERR && has_hung_up())
+            return (Press){.key = PRESS_GONE};
+        if (kind == ERR)
+            signals_wait_for_input();
+    }
+}
+
+void terminal_begin_frame(bool from_scratch)
+{
+    erase();
+    if (from_scratch)
+        clearok(curscr, TRUE);
+}
+
+static void use_style(char letter, bool selected)
+{
+    Look look = selected ? (Look){NO_COLOUR, .bold = style_look(letter).bold, .reverse = true}
+                         : style_look(letter);
+    attr_t attributes =
+        (look.bold ? A_BOLD : 0) | (look.dim ? A_DIM : 0) | (look.reverse ? A_REVERSE : 0);
+    attr_set(attributes, (short)(terminal.colour && look.colour != NO_COLOUR ? look.colour : 0),
+             NULL);
+}
+
+static void draw_line(Area area, const char *text, bool selected)
+{
+    char letter = 'p', shown = 0;
+    int room = MIN(area.width, COLS - area.left);
+    if (area.top < 0 || area.left < 0 || move(area.top, area.left) == ERR)
+        return;
+    for (Rune rune = styled_next(&text, &letter); rune && rune != '\n' && rune_width(rune) <= room;
+         rune = styled_next(&text, &letter)) {
+        int width = rune_width(rune);
+        if (letter != shown)
+            use_style(shown = letter, selected);
+        if (terminal.appearance.ascii)
+            rune = glyph_in_ascii(rune);
+        room -= width;
+        /* The layout was measured with our widths, so a character that curses measures otherwise is
+         * replaced. */
+        bool drawable =
+            rune < 0x80 || (!terminal.appearance.ascii_locale && wcwidth((wchar_t)rune) == width);
+        if (drawable && (width || room > 0))
+            addnwstr(&(wchar_t){(wchar_t)rune}, 1);
+        for (; !drawable && width > 0; width--)
+            addch('?');
+    }
+    use_style('p', selected);
+    for (; room > 0; room--)
+        addch(' ');
+}
+
+void terminal_draw(Area area, const char *text, bool selected)
+{
+    for (int row = 0; row < area.height && (*text || !row); row++, text = line_at(text, 1))
+        draw_line(area_row(area, row), text, selected);
+}
+
+void terminal_end_frame(int cursor_row, int cursor_column)
+{
+    curs_set(cursor_row >= 0);
+    if (cursor_row >= 0)
+        move(cursor_row, cursor_column);
+    refresh();
+}
