@@ -10,3 +10,5 @@ noinst_LIBRARIES = libfirestep.a
 include src/sources.am
 
 netsdir = $(pkgdatadir)/nets
+
+include tests/tests.am

@@ -34,6 +34,7 @@ typedef struct {
     const Arc *arc;
     Tokens tokens; /* in the arc's place, when the step was refused */
     Time date;
+    Time asked; /* the date of the move */
 } Refusal;
 
 static inline bool rule_arc_allows(const Arc *arc, const Tokens *marking)

@@ -26,7 +26,7 @@ GanttView gantt_whole(const Chart *chart, int width)
     return (GanttView){width,
                        gantt_name_width(chart, width),
                        from,
-                       to > from ? to : from + fmax(1, from / 1e6),
+                       to > from ? to : from + fmax(10, from / 1e6),
                        -1,
                        -1,
                        chart->by_resource};
@@ -163,6 +163,11 @@ static void write_cells(const Cell *cells, int count, int cursor, Text *out)
         if (bar && bar != labelled && i > 0 && (cells[i - 1].bar == bar || i - 1 == cursor))
             while (i + room + 1 < count && cells[i + room + 1].bar == bar && i + room != cursor)
                 room++;
+        /* Where the cursor would cut it, it waits for the longer part of the bar beyond. */
+        int beyond = i + 2 * room + 2;
+        if (room && i + room == cursor && room < string_width(bar->label) && beyond < count &&
+            cells[beyond].bar == bar)
+            room = 0;
         int taken = room ? write_label(bar, room, out) : 0;
         if (taken) {
             labelled = bar;

@@ -172,6 +172,7 @@ void prompt_run(Workbench *bench, Console *console)
     rl_catch_signals = rl_catch_sigwinch = rl_change_environment = 0;
     rl_attempted_completion_function = on_complete;
     rl_completer_word_break_characters = word_breaks;
+    rl_initialize();
     reading.bench = bench;
     bool colour = appearance_has_colour(console->appearance, fileno(rl_outstream));
     while (!bench->quitting && !console->frontend.broken && terminal_is_there()) {

@@ -111,10 +111,10 @@ static void explain_window(const Sim *sim, const Refusal *refusal, Text *out)
 {
     Interval interval = sim->net->transitions.at[refusal->transition].interval;
     if (refusal->cause == REFUSED_EARLY)
-        text_printf(out, "it is too early: its interval %s opens %s date %s, in %s%s",
-                    INTERVAL(interval), interval.low_open ? "just after" : "at",
-                    TIME(refusal->date), interval.low_open ? "more than " : "",
-                    TIME(time_sub(refusal->date, sim->now)));
+        text_printf(out, "it is too early by %s%s: its interval %s opens %s date %s",
+                    interval.low_open ? "just over " : "",
+                    TIME(time_sub(refusal->date, refusal->asked)), INTERVAL(interval),
+                    interval.low_open ? "just after" : "at", TIME(refusal->date));
     else if (time_compare(refusal->date, sim->now) >= (interval.high_open ? 1 : 0))
         text_printf(out, "by then it has expired: its interval %s closes at date %s",
                     INTERVAL(interval), TIME(refusal->date));

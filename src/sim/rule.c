@@ -54,7 +54,8 @@ static void list_transition(Stepper *stepper, TransitionId transition, bool unbr
 static bool refuse(Refusal *refusal, RefusalCause cause, const Arc *arc, TransitionId other,
                    const Tokens *marking)
 {
-    *refusal = (Refusal){cause, arc->transition, other, arc, marking[arc->place], TIME_ZERO};
+    *refusal =
+        (Refusal){cause, arc->transition, other, arc, marking[arc->place], TIME_ZERO, TIME_ZERO};
     return false;
 }
 

@@ -174,8 +174,8 @@ static bool in_window(const Sim *sim, TransitionId transition, Refusal *refusal)
         return refuse(refusal, REFUSED_EXPIRED, transition, NO_ID, window.high);
     if (sim->clocks[transition].state == CLOCK_FROZEN) {
         const Arc *arc = rule_freezer(sim->net, transition, sim->marking);
-        *refusal =
-            (Refusal){REFUSED_FROZEN, transition, NO_ID, arc, sim->marking[arc->place], sim->now};
+        *refusal = (Refusal){REFUSED_FROZEN,           transition, NO_ID,   arc,
+                             sim->marking[arc->place], sim->now,   sim->now};
         return false;
     }
     return !interval_too_early(window, sim->now) ||
@@ -276,8 +276,10 @@ static bool make_move(Sim *sim, Time date, IdSpan members, Refusal *refusal)
     size_t together = sim->rules.safe ? members.count : 1;
     for (size_t i = 0; legal && i < members.count; i += together)
         legal = fire_step(sim, (IdSpan){members.at + i, together}, refusal);
-    if (!legal)
+    if (!legal) {
+        refusal->asked = date;
         undo_move(sim);
+    }
     return legal;
 }
 

@@ -171,16 +171,21 @@ static void draw_panes(Screen *screen, Area whole)
     text_free(&reason);
 }
 
-static void draw_message(const Screen *screen, Area whole)
+static int message_rows(const Screen *screen, Area whole)
 {
     Text wrapped = {0};
     styled_wrap(&wrapped, text_string(&screen->message), whole.width - 2, 0);
-    int rows = MIN((int)line_count(text_string(&wrapped)), MIN(LONGEST_MESSAGE, whole.height - 1)),
-        top = whole.height - 1 - rows;
+    int rows = (int)MIN(line_count(text_string(&wrapped)), (size_t)LONGEST_MESSAGE);
+    text_free(&wrapped);
+    return MIN(rows, whole.height - 1);
+}
+
+static void draw_message(const Screen *screen, Area whole)
+{
+    int rows = message_rows(screen, whole), top = whole.height - 1 - rows;
     for (int row = 0; row < rows; row++)
         terminal_draw(area_row(whole, top + row), "", false);
     draw_wrapped((Area){top, 1, rows, whole.width - 1}, text_string(&screen->message));
-    text_free(&wrapped);
 }
 
 /* A field is edited on the row that it belongs to, if that is in sight. */
@@ -207,7 +212,11 @@ void screen_draw(Screen *screen)
     if (screen->pager.text.length) {
         pager_draw(&screen->pager, (Area){1, 0, whole.height - 2, whole.width}, footer);
     } else {
-        draw_panes(screen, whole);
+        /* A long message takes its rows from the panes, as long as they can spare them. */
+        Area panes = whole;
+        panes.height = MAX(MIN(whole.height, SHORTEST_FOR_ALL_PANES),
+                           whole.height - MAX(0, message_rows(screen, whole) - 1));
+        draw_panes(screen, panes);
         keys_write_hints(screen, whole.width, &hints);
         terminal_draw(footer,
                       screen->footer       ? screen->footer

@@ -129,10 +129,14 @@ void list_select_ready(Screen *screen)
         list_select(screen, (Node){NODE_TRANSITION, best});
 }
 
-static IdSpan rows_in_sight(NodeList *list, int height)
+/* The top of a list is what matters most, so it comes back into sight whenever it can. */
+static IdSpan rows_in_sight(Screen *screen, NodeKind kind)
 {
-    size_t rows = (size_t)MAX(height, 1), count = list->order.count;
-    if (list->index != SIZE_MAX)
+    NodeList *list = &screen->lists[kind];
+    size_t rows = (size_t)MAX(screen->areas[kind].height, 1), count = list->order.count;
+    if (list->index < rows || screen->centre != kind)
+        list->first = 0;
+    else if (list->index != SIZE_MAX)
         list->first =
             CLAMP(list->first, list->index + 1 > rows ? list->index + 1 - rows : 0, list->index);
     list->first = MIN(list->first, count > rows ? count - rows : 0);
@@ -193,7 +197,7 @@ static void write_place(const Screen *screen, PlaceId place, int width, Text *li
 static void draw_places(Screen *screen)
 {
     Area area = screen->areas[PANE_PLACES];
-    IdSpan rows = rows_in_sight(&screen->lists[NODE_PLACE], area.height);
+    IdSpan rows = rows_in_sight(screen, NODE_PLACE);
     Text line = {0};
     write_title(screen, NODE_PLACE, rows.count, &line);
     draw_heading(screen, PANE_PLACES, line.chars, " age ");
@@ -337,7 +341,7 @@ static void write_column_titles(const Columns *columns, int title_width, Text *o
 static void draw_transitions(Screen *screen)
 {
     Area area = screen->areas[PANE_TRANSITIONS];
-    IdSpan rows = rows_in_sight(&screen->lists[NODE_TRANSITION], area.height);
+    IdSpan rows = rows_in_sight(screen, NODE_TRANSITION);
     Columns columns = measure(screen, rows, area.width);
     Text line = {0}, titles = {0};
     write_title(screen, NODE_TRANSITION, rows.count, &line);
@@ -404,5 +408,7 @@ void lists_write_reason(Screen *screen, Text *out)
         text_printf(out, " at date %s; Esc drops it", TIME(date));
     } else if (node.id != NO_ID) {
         explain_transition(sim, node.id, out);
+        if (explain_outlook(sim, node.id).standing == STANDING_WAITING)
+            text_add(out, FAINT "; Enter waits, and fires it");
     }
 }

@@ -1,0 +1,38 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Random nets for the property tests. */
+#pragma once
+
+#include "base/random.h"
+#include "base/text.h"
+#include "reference.h"
+
+typedef enum {
+    WITH_STRONG = 1 << 0,
+    WITH_UNSAFE = 1 << 1, /* the safe rule off, weights and many tokens */
+    WITH_TESTS = 1 << 2,  /* read, inhibitor and reset arcs */
+    WITH_OPEN = 1 << 3,
+    WITH_ALL = (1 << 4) - 1,
+} Allowance;
+
+/* Each may use what is allowed, and sets a goal that is often reachable. */
+typedef void Generator(RefNet *net, Random *random, unsigned allowed);
+
+/* Arcs anywhere. */
+Generator generate_tangle;
+
+/* State machines that synchronise, and so stay safe. */
+Generator generate_machines;
+
+/* Tokens that flow one way, past places that anyone may take from or fill. */
+Generator generate_flow;
+
+/* Jobs on machines, in the many styles in which people model them. */
+Generator generate_shop;
+
+/* Every bound is multiplied by times/per. */
+void generated_text(const RefNet *net, long times, long per, Text *out);
+void generated_goal(const RefNet *net, Text *out);
+bool generated_is_open(const RefNet *net);
+
+/* How many cases to run: `usual`, times the environment's FIRESTEP_EFFORT. */
+unsigned generated_cases(unsigned usual);

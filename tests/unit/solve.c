@@ -1,0 +1,225 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Every engine, with each shortcut on and off, against brute force. */
+#include "support.h"
+
+#include "solve/strategy.h"
+
+enum { OPEN_GRID = 8, MEGABYTES = 8 };
+
+typedef struct {
+    RefNet net;
+    long times, per; /* the product's bounds are the reference's times this fraction */
+    int grid;
+    Sim *sim;
+    Goal goal;
+    RefState from;
+    Query query;
+    int fastest; /* on the grid */
+    unsigned seed;
+} Case;
+
+static void complain(const Case *it, const char *what, const Quest *quest)
+{
+    Text text = {0};
+    generated_text(&it->net, it->times, it->per, &text);
+    for (size_t step = 0; step < it->sim->cursor; step++) {
+        members_write(it->sim->net, schedule_members(&it->sim->run, step), &text);
+        text_printf(&text, " at %s; ", TIME(it->sim->run.steps.at[step].date));
+    }
+    generated_goal(&it->net, &text);
+    fail_msg("seed %u: %s\n%s\nsteps %zu, by %s, %s without %#x: brute force has %d/%d, the engine "
+             "best %lld and bound %lld (proof %d, tick %s)",
+             it->seed, what, text.chars, it->query.steps,
+             it->query.dated ? TIME(it->query.by) : "never", engine_name(it->query.engine),
+             it->query.disabled, it->fastest, it->grid, (long long)quest->now.best,
+             (long long)quest->now.bound, quest->now.proof, TIME(quest->problem->frame.tick));
+}
+
+static Time scaled(const Case *it, int units)
+{
+    return time_fraction(units * it->times, it->per);
+}
+
+/* A few random moves, made by both, for questions `from here`. */
+static void wander(Case *it, Random *random)
+{
+    for (uint64_t moves = 1 + random_below(random, 8); moves > 0; moves--) {
+        TransitionId t = (TransitionId)random_below(random, (uint64_t)it->net.transitions);
+        int delay = (int)random_below(random, 3);
+        RefState next = it->from;
+        Refusal refusal;
+        bool fires = random_below(random, 4);
+        if (!ref_wait(&it->net, &next, delay * it->grid, it->grid) ||
+            (fires && !ref_fire(&it->net, &next, 1U << t, it->grid)))
+            continue;
+        assert_true(sim_move(it->sim, time_add(it->sim->now, scaled(it, delay)),
+                             (IdSpan){&t, fires}, &refusal));
+        it->from = next;
+    }
+}
+
+static void case_open(Case *it, Generator *generate, unsigned allowed, unsigned seed,
+                      size_t most_steps)
+{
+    static const long SCALES[][2] = {{1, 1}, {1, 1}, {7, 3}, {1000003, 1}};
+    Random random = {seed};
+    *it = (Case){.times = SCALES[seed % 4][0], .per = SCALES[seed % 4][1], .seed = seed};
+    generate(&it->net, &random, allowed);
+    it->grid = generated_is_open(&it->net) ? OPEN_GRID : 1;
+    it->sim = sim_from_generated(&it->net, it->times, it->per);
+    it->goal = goal_from_generated(&it->net, it->sim->net);
+    it->from = ref_start(&it->net);
+    if (random_below(&random, 3) == 0)
+        wander(it, &random);
+    it->query = (Query){.from = it->sim,
+                        .goal = &it->goal,
+                        .steps = most_steps ? 1 + random_below(&random, most_steps) : 0,
+                        .dated = random_below(&random, 6) == 0};
+    it->fastest = ref_fastest(&it->net, it->from, (int)it->query.steps, it->grid);
+    int by = (int)random_below(&random, 8);
+    it->query.by = time_add(it->sim->now, scaled(it, by));
+    if (it->query.dated && it->fastest > by * it->grid)
+        it->fastest = REF_NEVER;
+}
+
+static void case_close(Case *it)
+{
+    goal_free(&it->goal);
+    sim_free(it->sim);
+}
+
+static void check_run(const Case *it, const Quest *quest)
+{
+    Sim *sim = sim_copy(it->sim);
+    Refusal refusal;
+    bool legal = sim_play(sim, &quest->run, &refusal) == quest->run.steps.count &&
+                 rule_goal_holds(sim->net, &it->goal, sim->marking);
+    if (!legal || (it->query.steps && quest->run.steps.count > it->query.steps))
+        complain(it, "the run is illegal", quest);
+    sim_free(sim);
+}
+
+/* Whatever the engine claims must be true. Returns whether it finished. */
+static bool check_engine(Case *it, Engine engine, unsigned disabled)
+{
+    Watch watch = {.bytes = (size_t)MEGABYTES << 20};
+    it->query.engine = engine;
+    it->query.disabled = disabled;
+    Problem problem = problem_new(&it->query, &watch);
+    Quest quest = strategy_quest(&it->query, &problem, &watch);
+    strategy_solve(&quest, engine);
+    Cost truth = it->fastest < 0
+                     ? COST_NONE
+                     : cost_of(frame_ticks(&problem.frame, scaled(it, it->fastest / it->grid)),
+                               it->fastest % it->grid);
+    if (quest.now.best < truth)
+        complain(it, "a run is faster than the fastest", &quest);
+    if (quest.now.bound > truth)
+        complain(it, "the bound is above the optimum", &quest);
+    if (quest.now.absolute && ref_fastest(&it->net, it->from, 0, it->grid) >= 0)
+        complain(it, "a reachable goal is called unreachable", &quest);
+    if (quest.now.best != COST_NONE)
+        check_run(it, &quest);
+    bool finished = quest.now.best == truth && quest.now.bound == truth;
+    bool may_give_up =
+        watch.stopped || (!it->query.steps && (engine == ENGINE_IP || engine == ENGINE_PAPER));
+    if (!finished && !may_give_up)
+        complain(it, "it ended without a proof", &quest);
+    quest_free(&quest);
+    problem_free(&problem);
+    return finished;
+}
+
+static void hold_search_to(Generator *generate, unsigned cases)
+{
+    unsigned decided = 0, finished = 0, reachable = 0;
+    for (unsigned seed = 1; seed <= generated_cases(cases); seed++) {
+        Case it;
+        case_open(&it, generate, WITH_ALL, seed, seed % 5 == 0 ? 6 : 0);
+        if (it.fastest != REF_UNKNOWN) {
+            decided++;
+            reachable += it.fastest > 0;
+            finished += check_engine(&it, seed % 2 ? ENGINE_AUTO : ENGINE_SEARCH, 0);
+            /* Without dominance, only a limit makes the search end. */
+            unsigned optional =
+                SHORTCUTS_ALL & (it.query.steps ? ~0U : ~(unsigned)SHORTCUT_DOMINANCE);
+            for (unsigned shortcut = 1; shortcut <= SHORTCUTS_ALL; shortcut <<= 1) {
+                if (shortcut & optional)
+                    check_engine(&it, ENGINE_SEARCH, shortcut);
+                check_engine(&it, ENGINE_SEARCH, optional & ~shortcut);
+            }
+        }
+        case_close(&it);
+    }
+    print_message("%u decided by brute force, %u of them with a run that takes time; the search "
+                  "finished %u\n",
+                  decided, reachable, finished);
+    assert_true(2 * decided > generated_cases(cases) && 8 * reachable > decided &&
+                100 * finished >= 97 * decided);
+}
+
+TEST(search_on_tangles)
+{
+    hold_search_to(generate_tangle, 600);
+}
+
+TEST(search_on_state_machines)
+{
+    hold_search_to(generate_machines, 400);
+}
+
+TEST(search_on_flows)
+{
+    hold_search_to(generate_flow, 800);
+}
+
+TEST(search_on_shops)
+{
+    hold_search_to(generate_shop, 400);
+}
+
+static void hold_program_to(Engine engine, unsigned allowed, unsigned cases, size_t most_steps)
+{
+    Generator *const GENERATORS[] = {generate_tangle, generate_machines, generate_flow};
+    unsigned reachable = 0;
+    for (unsigned seed = 1; seed <= generated_cases(cases); seed++) {
+        Case it;
+        case_open(&it, GENERATORS[seed % 3], allowed, seed, most_steps);
+        reachable += it.fastest > 0;
+        if (it.fastest != REF_UNKNOWN)
+            assert_true(check_engine(&it, engine, SHORTCUTS_ALL) && check_engine(&it, engine, 0));
+        case_close(&it);
+    }
+    assert_true(8 * reachable > generated_cases(cases));
+}
+
+TEST(tight_program_alone_and_helped)
+{
+    hold_program_to(ENGINE_IP, WITH_STRONG | WITH_OPEN, 900, 5);
+}
+
+TEST(paper_program)
+{
+    hold_program_to(ENGINE_PAPER, WITH_OPEN, 600, 4);
+}
+
+TEST(raising_steps_claims_nothing_false)
+{
+    unsigned finished = 0, cases = generated_cases(100);
+    for (unsigned seed = 1; seed <= cases; seed++) {
+        Case it;
+        case_open(&it, generate_tangle, 0, seed, 0);
+        finished +=
+            it.fastest != REF_UNKNOWN && check_engine(&it, seed % 2 ? ENGINE_IP : ENGINE_PAPER, 0);
+        case_close(&it);
+    }
+    assert_true(10 * finished > 9 * cases);
+}
+
+int main(void)
+{
+    cmocka_set_test_filter(getenv("FIRESTEP_ONLY"));
+    return RUN(CASE(search_on_tangles), CASE(search_on_state_machines), CASE(search_on_flows),
+               CASE(search_on_shops), CASE(tight_program_alone_and_helped), CASE(paper_program),
+               CASE(raising_steps_claims_nothing_false));
+}
