@@ -74,6 +74,9 @@ bool quest_is_settled(const Quest *quest);
  * the limits. Returns their cost, or COST_NONE if they are no run to the goal. */
 Cost quest_offer(Quest *quest, const Schedule *steps);
 
+/* Tidies the best run once more, with the care that would be too slow for every run offered. */
+void quest_polish(Quest *quest);
+
 /* Records that no run within the limits costs less than the smaller of this and the cutoff. */
 void quest_raise(Quest *quest, Cost bound, Proof proof);
 

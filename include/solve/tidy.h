@@ -5,5 +5,6 @@
 #include "sim/frame.h"
 
 /* Dates the steps, drops firings that serve nothing, and joins steps of one date where the safe
- * rule allows steps. Returns the cost, or COST_NONE if they are no run to the goal. */
-Cost tidy_run(const Frame *frame, const Goal *goal, Schedule *run);
+ * rule allows steps. Returns the cost, or COST_NONE if they are no run to the goal. Only small runs
+ * are searched for idle firings, unless `thorough`. */
+Cost tidy_run(const Frame *frame, const Goal *goal, Schedule *run, bool thorough);

@@ -3,6 +3,61 @@
 
 #include "solve/tidy.h"
 
+static bool narrow(Condition *range, Tokens least, Tokens most)
+{
+    Condition before = *range;
+    range->least = MAX(range->least, least);
+    range->most = MIN(range->most, most);
+    return range->least != before.least || range->most != before.most;
+}
+
+/* If all of a transition's conditions but one are sure to hold, a deadlock denies that one. */
+static bool narrow_by_transition(const Net *net, TransitionId transition, Condition *ranges)
+{
+    ArcSpan guards = net_guards(net, transition);
+    const Arc *open = NULL;
+    EACH (const Arc, arc, guards) {
+        if (arc->kind == ARC_INHIBITOR ? ranges[arc->place].most < arc->weight
+                                       : ranges[arc->place].least >= arc->weight)
+            continue;
+        if (open)
+            return false;
+        open = arc;
+    }
+    return open &&
+           (open->kind == ARC_INHIBITOR ? narrow(&ranges[open->place], open->weight, TOKENS_ANY)
+                                        : narrow(&ranges[open->place], 0, open->weight - 1));
+}
+
+/* If all of an invariant's places but one are empty, that one has its tokens. */
+static bool narrow_by_invariant(const Invariant *invariant, Condition *ranges)
+{
+    const Weighted *open = NULL;
+    EACH (const Weighted, term, invariant->terms) {
+        if (ranges[term->id].most == 0)
+            continue;
+        if (open)
+            return false;
+        open = term;
+    }
+    return open && invariant->tokens > 0 &&
+           narrow(&ranges[open->id], invariant->tokens / open->weight, TOKENS_ANY);
+}
+
+/* Turns as much of `deadlock` as can be into counts of tokens, which the bounds understand. */
+static void spell_out_deadlock(Problem *problem)
+{
+    const int most_rounds = 20;
+    bool narrowed = true;
+    for (int round = 0; narrowed && round < most_rounds; round++) {
+        narrowed = false;
+        for (TransitionId t = 0; t < problem->frame.net->transitions.count; t++)
+            narrowed |= narrow_by_transition(problem->frame.net, t, problem->ranges);
+        EACH (const Invariant, invariant, problem->invariants.all)
+            narrowed |= narrow_by_invariant(invariant, problem->ranges);
+    }
+}
+
 Problem problem_new(const Query *query, Watch *watch)
 {
     const Net *net = query->from->net;
@@ -12,6 +67,8 @@ Problem problem_new(const Query *query, Watch *watch)
                        .invariants = invariants_find(net, NODE_PLACE, INVARIANTS_QUICK, watch),
                        .disabled = query->disabled};
     problem.stays_safe = invariants_prove_safe(&problem.invariants, net);
+    if (query->goal->deadlock && problem_uses(&problem, SHORTCUT_ESTIMATES))
+        spell_out_deadlock(&problem);
     return problem;
 }
 
@@ -56,7 +113,7 @@ void quest_publish(Quest *quest, bool new_run)
 Cost quest_offer(Quest *quest, const Schedule *steps)
 {
     Schedule run = schedule_copy(steps);
-    Cost cost = tidy_run(&quest->problem->frame, quest->problem->goal, &run);
+    Cost cost = tidy_run(&quest->problem->frame, quest->problem->goal, &run, false);
     if (cost >= quest_cutoff(quest) || (quest->steps && run.steps.count > quest->steps)) {
         schedule_free(&run);
         return cost;
@@ -66,6 +123,14 @@ Cost quest_offer(Quest *quest, const Schedule *steps)
     quest->now.best = cost;
     quest_publish(quest, true);
     return cost;
+}
+
+void quest_polish(Quest *quest)
+{
+    if (quest->now.best == COST_NONE)
+        return;
+    quest->now.best = tidy_run(&quest->problem->frame, quest->problem->goal, &quest->run, true);
+    quest_publish(quest, true);
 }
 
 void quest_raise(Quest *quest, Cost bound, Proof proof)

@@ -76,8 +76,11 @@ static void take_report(Judge *judge, const Report *report)
         return;
     schedule_free(&answer->schedule);
     answer->schedule = schedule_copy(&report->run);
+    Time before = answer->duration;
     answer->duration = frame_date(&judge->frame, cost_ticks(standings.best));
     answer->attained = !(standings.best & 1);
+    if (answer->improvements.count && !time_compare(before, answer->duration))
+        return;
     if (answer->improvements.count && LAST(answer->improvements).steps == standings.horizon)
         answer->improvements.count--;
     if (standings.horizon)

@@ -42,6 +42,8 @@ static void explain_condition(const Problem *problem, Condition condition, Text 
     bool arcs = gains ? net_producers(net, condition.place).count
                       : net_consumers(net, condition.place).count +
                             place_arcs(net, condition.place, ARC_RESET, ARC_RESET).count;
+    if (problem->goal->deadlock)
+        text_printf(out, "a deadlock needs %s tokens in %s, and ", gains ? "more" : "fewer", place);
     if (condition.least > condition.most)
         text_printf(out, "the goal's conditions on %s contradict each other", place);
     else
@@ -226,6 +228,7 @@ void strategy_solve(Quest *quest, Engine engine)
     } else if (!is_over(quest)) {
         (quest->steps ? solve_within_steps : solve_raising_steps)(quest, engine);
     }
+    quest_polish(quest);
     if (quest->now.bound == COST_NONE && (quest->now.absolute || !quest->steps))
         blame_safe_rule(quest);
 }

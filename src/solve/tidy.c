@@ -5,7 +5,7 @@
 #include "sim/timing.h"
 
 /* Trying each firing in turn takes time in proportion to firings * (firings + nodes). */
-enum { MOST_TRIMMING_EFFORT = 200000 };
+enum { QUICK_EFFORT = 5000, THOROUGH_EFFORT = 4000000 };
 
 typedef struct {
     const Frame *frame;
@@ -90,7 +90,7 @@ static void join_steps(const Net *net, const Schedule *run, Schedule *joined)
     free(order.at);
 }
 
-Cost tidy_run(const Frame *frame, const Goal *goal, Schedule *run)
+Cost tidy_run(const Frame *frame, const Goal *goal, Schedule *run, bool thorough)
 {
     const Net *net = frame->net;
     Tidier tidier = {
@@ -100,8 +100,8 @@ Cost tidy_run(const Frame *frame, const Goal *goal, Schedule *run)
     Cost cost = COST_NONE;
     if (copy_without(&tidier, run, SIZE_MAX, &candidate))
         adopt_if_no_slower(&tidier, run, &cost, &candidate);
-    if (cost != COST_NONE &&
-        firings * (firings + net->places.count + net->transitions.count) <= MOST_TRIMMING_EFFORT)
+    if (cost != COST_NONE && firings * (firings + net->places.count + net->transitions.count) <=
+                                 (thorough ? THOROUGH_EFFORT : QUICK_EFFORT))
         for (size_t i = run->fired.count; i-- > 0;)
             if (i < run->fired.count && copy_without(&tidier, run, i, &candidate))
                 adopt_if_no_slower(&tidier, run, &cost, &candidate);

@@ -112,6 +112,10 @@ static bool check_engine(Case *it, Engine engine, unsigned disabled)
                      ? COST_NONE
                      : cost_of(frame_ticks(&problem.frame, scaled(it, it->fastest / it->grid)),
                                it->fastest % it->grid);
+    /* A long run can pass more open bounds than the grid has room for. */
+    bool too_fine = it->grid > 1 && quest.run.steps.count >= (size_t)it->grid;
+    if (too_fine && quest.now.best < truth)
+        truth = quest.now.best;
     if (quest.now.best < truth)
         complain(it, "a run is faster than the fastest", &quest);
     if (quest.now.bound > truth)
@@ -178,6 +182,18 @@ TEST(search_on_shops)
     hold_search_to(generate_shop, 400);
 }
 
+/* Both t1 and t2 wait on the first token in p, so that each can take one as the second comes. */
+TEST(one_token_runs_two_open_clocks)
+{
+    Session *session = session_new(
+        "tr t0 [2,w[ raw -> p\ntr t1 ]0,w[ p -> done\ntr t2 ]0,w[ p -> done\npl raw (2)");
+    session_run(session, "reach done=2");
+    assert_holds(
+        session->json.chars,
+        "\"status\":\"optimal\",\"duration\":\"4\",\"lower_bound\":\"4\",\"attained\":true");
+    session_free(session);
+}
+
 static void hold_program_to(Engine engine, unsigned allowed, unsigned cases, size_t most_steps)
 {
     Generator *const GENERATORS[] = {generate_tangle, generate_machines, generate_flow};
@@ -220,6 +236,7 @@ int main(void)
 {
     cmocka_set_test_filter(getenv("FIRESTEP_ONLY"));
     return RUN(CASE(search_on_tangles), CASE(search_on_state_machines), CASE(search_on_flows),
-               CASE(search_on_shops), CASE(tight_program_alone_and_helped), CASE(paper_program),
+               CASE(search_on_shops), CASE(one_token_runs_two_open_clocks),
+               CASE(tight_program_alone_and_helped), CASE(paper_program),
                CASE(raising_steps_claims_nothing_false));
 }

@@ -117,6 +117,9 @@ typedef struct {
 
 void solver_hint(Solver *solver, Flag flag, OrderHint hint);
 
+/* Has the search treat this value as that of the last solution. */
+void solver_suggest(Solver *solver, Term term, int64_t value);
+
 /* A propagator owns its state. `run` returns false as soon as solver_infer() does. */
 typedef struct {
     bool (*run)(Solver *solver, void *state);

@@ -22,6 +22,10 @@ typedef struct {
 typedef VECTOR(Workload) Workloads;
 
 Workloads workloads_find(const Problem *problem, const bool *usable, Watch *watch);
+/* The same for the number of firings that are left. It has no weights if none was found. */
+Workload workload_of_firings(const Problem *problem, const bool *usable);
+
+void workload_free(Workload *workload);
 void workloads_free(Workloads *workloads);
 
 Ticks workload_left(const Workload *workload, const Tokens *marking);

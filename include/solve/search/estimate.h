@@ -18,7 +18,8 @@ typedef struct {
     VECTOR(Condition) conditions; /* that restrict anything */
     Earliest dates, depths;
     Workloads workloads;
-    Ticks *started, *ready; /* for each enabled transition, at the earliest */
+    Workload firings;
+    Ticks *ready; /* for each enabled transition, at the earliest */
 } Estimator;
 
 Estimator estimator_new(const Problem *problem, const bool *usable, Watch *watch);

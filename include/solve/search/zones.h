@@ -3,8 +3,8 @@
  * priorities and stopwatches, and ends on every bounded one.
  *
  * Two orders take turns over one set of states. The lowest estimate first raises the bound. Sweeps
- * that take the best state of each depth in turn reach the goal early, and act as a beam that
- * widens. */
+ * that take the best state at each distance from the goal in turn reach the goal early, and act as
+ * a beam that widens. */
 #pragma once
 
 #include "solve/search/reduce.h"

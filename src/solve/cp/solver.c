@@ -77,6 +77,12 @@ void solver_hint(Solver *solver, Flag flag, OrderHint hint)
     solver->choices.at[flag / 2].hint = hint;
 }
 
+void solver_suggest(Solver *solver, Term term, int64_t value)
+{
+    solver->choices.at[term.var / 2].best = term.var == VAR_ZERO ? 0 : value - term.offset;
+    solver->solved_once = true;
+}
+
 void solver_require(Solver *solver, Fact fact)
 {
     solver_backtrack(solver, 0);

@@ -52,7 +52,8 @@ static bool push_out(const Sweep *sweep, const Window *window, Block crowd, Bloc
     return solver_infer(solver, flag_fact(mirror(window->task.present)));
 }
 
-static bool sweep_deadline(const Sweep *sweep, int64_t longest_task)
+/* Sets `earliest_end` to when the tasks that are due can all have ended. */
+static bool sweep_deadline(const Sweep *sweep, int64_t longest_task, int64_t *earliest_end)
 {
     const Window *windows = sweep->windows;
     Block longest = {INT64_MIN / 2, 0}, before = longest;
@@ -64,7 +65,7 @@ static bool sweep_deadline(const Sweep *sweep, int64_t longest_task)
         if (windows[i].earliest + work > longest.from + longest.work)
             longest = (Block){windows[i].earliest, work};
     }
-    int64_t end = longest.from + longest.work;
+    int64_t end = *earliest_end = longest.from + longest.work;
     if (end > sweep->deadline) {
         explain_blocks(sweep, longest, longest, end - 1);
         return solver_infer(sweep->solver, flag_fact(FLAG_FALSE));
@@ -86,23 +87,32 @@ static bool sweep_deadline(const Sweep *sweep, int64_t longest_task)
     return true;
 }
 
+/* `opposite` has the same tasks as time runs backward, and so by falling deadline. A quick
+ * overestimate of their end spares most deadlines their sweep. */
+static bool sweep_side(Sweep sweep, const Window *opposite)
+{
+    int64_t longest_task = 0, end = INT64_MIN / 2;
+    for (size_t i = 0; i < sweep.count; i++)
+        longest_task = MAX(longest_task, opposite[i].task.duration);
+    for (size_t i = sweep.count; i-- > 0;) {
+        if (opposite[i].present)
+            end = MAX(end, -opposite[i].latest) + opposite[i].task.duration;
+        sweep.deadline = -opposite[i].earliest;
+        bool last_of_its_date = i == 0 || opposite[i - 1].earliest != opposite[i].earliest;
+        if (last_of_its_date && end + longest_task > sweep.deadline &&
+            !sweep_deadline(&sweep, longest_task, &end))
+            return false;
+    }
+    return true;
+}
+
 static bool propagate(Solver *solver, void *state)
 {
     Resource *resource = state;
-    for (int side = 0; side < 2; side++) {
-        Sweep sweep = {solver, resource_windows(solver, resource, side), resource->count, 0};
-        int64_t longest_task = 0;
-        for (size_t i = 0; i < sweep.count; i++)
-            longest_task = MAX(longest_task, sweep.windows[i].task.duration);
-        for (size_t i = 0; i < sweep.count; i++) {
-            if (!sweep.windows[i].present)
-                continue;
-            sweep.deadline = sweep.windows[i].latest;
-            if (!sweep_deadline(&sweep, longest_task))
-                return false;
-        }
-    }
-    return true;
+    const Window *forward = resource_windows(solver, resource, 0),
+                 *backward = resource_windows(solver, resource, 1);
+    return sweep_side((Sweep){solver, forward, resource->count, 0}, backward) &&
+           sweep_side((Sweep){solver, backward, resource->count, 0}, forward);
 }
 
 void constrain_unary(Solver *solver, const Task *tasks, size_t count)

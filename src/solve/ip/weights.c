@@ -22,18 +22,23 @@ static void add_weight(Linear *linear, int64_t times, PlaceId place)
 static void add_weight_columns(const WeightQuestion *question, bool refuting, Linear *linear)
 {
     const Problem *problem = question->problem;
+    const int64_t emphasis = 16 * (int64_t)problem->frame.net->places.count,
+                  largest_rise = INT32_MAX;
     for (PlaceId p = 0; p < problem->frame.net->places.count; p++) {
         Tokens start = problem->frame.marking[p], ceiling = weights_ceiling(problem, p);
         bool may_fall =
             ceiling != TOKENS_ANY && !place_arcs(problem->frame.net, p, ARC_RESET, ARC_RESET).count;
         int64_t rises[2] = {problem->ranges[p].least - start, may_fall ? start - ceiling : 0};
         for (int side = 0; side < 2; side++) {
-            /* A refutation is wanted as short as possible, and as a plain sum if there is one. */
-            int64_t size = side ? 4 : 1;
-            Id column = linear_column(linear,
-                                      (LinearColumn){.most = side && !may_fall ? 0 : LINEAR_FREE,
-                                                     .cost = refuting ? size : -rises[side]},
-                                      "weight");
+            /* Small weights make a short refutation, and a bound that idle firings do not move. A
+             * plain sum reads best. */
+            int64_t size = side ? 4 : 1,
+                    gain =
+                        refuting ? 0 : CLAMP(rises[side], -largest_rise, largest_rise) * emphasis;
+            Id column = linear_column(
+                linear,
+                (LinearColumn){.most = side && !may_fall ? 0 : LINEAR_FREE, .cost = size - gain},
+                "weight");
             if (refuting)
                 linear_term(linear, rises[side], column);
         }

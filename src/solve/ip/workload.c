@@ -5,7 +5,7 @@
 #include "solve/ip/weights.h"
 
 /* Each workload takes a linear program, so large nets get fewer. */
-enum { MOST_WORKLOADS = 64, MOST_WORKLOAD_NODES = 40000 };
+enum { MOST_WORKLOADS = 64, MOST_WORKLOAD_NODES = 40000, LARGEST_NET = 4000 };
 
 typedef VECTOR(int64_t *) PriceLists;
 
@@ -82,6 +82,8 @@ Workloads workloads_find(const Problem *problem, const bool *usable, Watch *watc
     const Net *net = problem->frame.net;
     size_t most = MIN((size_t)MOST_WORKLOADS,
                       MOST_WORKLOAD_NODES / (net->places.count + net->transitions.count + 1));
+    if (net->places.count + net->transitions.count > LARGEST_NET)
+        most = 0;
     WeightQuestion question = {.problem = problem, .usable = usable};
     PriceLists lists = {0};
     Workloads workloads = {0};
@@ -97,12 +99,31 @@ Workloads workloads_find(const Problem *problem, const bool *usable, Watch *watc
     return workloads;
 }
 
+Workload workload_of_firings(const Problem *problem, const bool *usable)
+{
+    const Net *net = problem->frame.net;
+    int64_t *prices = NEW(int64_t, net->transitions.count);
+    Workloads found = {0};
+    for (TransitionId t = 0; t < net->transitions.count; t++)
+        prices[t] = 1;
+    if (net->places.count + net->transitions.count <= LARGEST_NET)
+        add_workload((WeightQuestion){.problem = problem, .usable = usable}, prices, 1, &found);
+    Workload workload = found.count ? found.at[0] : (Workload){.divisor = 1};
+    free(found.at);
+    free(prices);
+    return workload;
+}
+
+void workload_free(Workload *workload)
+{
+    free(workload->weights.at);
+    free(workload->users.at);
+}
+
 void workloads_free(Workloads *workloads)
 {
-    EACH (Workload, workload, *workloads) {
-        free(workload->weights.at);
-        free(workload->users.at);
-    }
+    EACH (Workload, workload, *workloads)
+        workload_free(workload);
     free(workloads->at);
 }
 

@@ -9,15 +9,17 @@ Estimator estimator_new(const Problem *problem, const bool *usable, Watch *watch
     Estimator estimator = {.problem = problem,
                            .dates = earliest_new(&problem->frame),
                            .depths = earliest_new(&problem->frame),
-                           .started = NEW(Ticks, net->transitions.count),
+                           .firings.divisor = 1,
                            .ready = NEW(Ticks, net->transitions.count)};
     estimator.dates.usable = estimator.depths.usable = usable;
     estimator.depths.count_steps = true;
     for (PlaceId p = 0; p < net->places.count; p++)
         if (problem->ranges[p].least > 0 || problem->ranges[p].most != TOKENS_ANY)
             PUSH(estimator.conditions, problem->ranges[p]);
-    if (problem_uses(problem, SHORTCUT_EQUATION))
+    if (problem_uses(problem, SHORTCUT_EQUATION)) {
         estimator.workloads = workloads_find(problem, usable, watch);
+        estimator.firings = workload_of_firings(problem, usable);
+    }
     return estimator;
 }
 
@@ -27,7 +29,7 @@ void estimator_free(Estimator *estimator)
     earliest_free(&estimator->dates);
     earliest_free(&estimator->depths);
     workloads_free(&estimator->workloads);
-    free(estimator->started);
+    workload_free(&estimator->firings);
     free(estimator->ready);
 }
 
@@ -35,13 +37,11 @@ static void read_clocks(Estimator *estimator, const Zone *zone, Ticks now)
 {
     const Frame *frame = &estimator->problem->frame;
     for (TransitionId t = 0; t < frame->net->transitions.count; t++)
-        estimator->started[t] = estimator->ready[t] = now;
+        estimator->ready[t] = now;
     for (size_t i = 0; i < zone->clocks.count; i++) {
         TransitionId t = zone->clocks.at[i];
         Limit lead = *zone_cell(zone, ZONE_DATE + 1 + i, ZONE_DATE);
-        /* Waiting beyond the lower bound earns nothing. */
-        estimator->started[t] = MAX(-(lead >> 1), now - frame->bounds[t].low);
-        estimator->ready[t] = estimator->started[t] + frame->bounds[t].low;
+        estimator->ready[t] = MAX(frame->bounds[t].low - (lead >> 1), now);
     }
 }
 
@@ -80,16 +80,24 @@ Estimate estimate_state(Estimator *estimator, const Tokens *marking, const Zone 
         count_part(&estimate, date);
         estimate.steps = MAX(estimate.steps, (size_t)depth);
         if (missing > 0)
-            estimate.distance += depth + MIN(missing, (Tokens)LIMIT_MOVES) * 8;
+            estimate.distance += depth + MIN(missing, (Tokens)LIMIT_MOVES) - 1;
     }
     EACH (const Workload, workload, estimator->workloads) {
-        Ticks left = workload_left(workload, marking), from = now;
+        Ticks left = workload_left(workload, marking), from = TICKS_NEVER;
         if (!left)
             continue;
         EACH (const Id, user, workload->users)
-            from = MIN(from, estimator->started[*user]);
+            if (estimator->dates.firing[*user] != TICKS_NEVER)
+                from = MIN(from, estimator->dates.firing[*user] - problem->frame.bounds[*user].low);
+        if (from == TICKS_NEVER)
+            return (Estimate){.cost = COST_NONE};
         count_part(&estimate, from + left);
     }
+    /* The state equation's count falls steadily along a run, so it is the better guide where it
+     * sees much. */
+    Ticks firings = workload_left(&estimator->firings, marking);
+    if (2 * firings >= estimate.distance)
+        estimate.distance = firings;
     if (problem->goal->deadlock)
         estimate.distance += count_enabled(problem->frame.net, marking);
     return estimate;

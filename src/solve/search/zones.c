@@ -5,7 +5,7 @@
 #include "sim/timing.h"
 #include "solve/search/estimate.h"
 
-enum { SHORTEST_TURN = 32 };
+enum { SHORTEST_TURN = 32, MOST_LAYERS = 100000 };
 
 typedef struct {
     Limit *cells;
@@ -29,7 +29,7 @@ typedef struct {
     VECTOR(State) states;
     IdList first_state; /* for each marking */
     Heap open;
-    VECTOR(Heap) layers; /* the open states again, by depth */
+    VECTOR(Heap) layers; /* the open states again, by their distance from the goal */
     Tokens *marking;
     Zone zone, guarded, next;
     Id current;
@@ -119,11 +119,13 @@ static void add_state(Search *search, State state)
     state.sibling = search->first_state.at[state.marking];
     search->first_state.at[state.marking] = id;
     PUSH(search->states, state);
-    if (state.depth == search->layers.count)
+    size_t layer = (size_t)MIN(estimate.distance, (int64_t)MOST_LAYERS);
+    while (layer >= search->layers.count)
         PUSH(search->layers, (Heap){0});
     heap_push(&search->open, (HeapItem){state.estimate, estimate.distance, id});
-    heap_push(&search->layers.at[state.depth],
-              (HeapItem){state.estimate, estimate.lateness + estimate.distance, id});
+    /* The depth keeps a sweep from going down for ever where firings take no time. */
+    heap_push(&search->layers.at[layer],
+              (HeapItem){state.estimate, estimate.lateness + state.depth, id});
 }
 
 static bool admits(void *context, IdSpan members)
@@ -184,26 +186,36 @@ static void expand(Search *search, Id id)
     steps_visit(&search->finder, search->marking);
 }
 
-static size_t sweep(Search *search, size_t deepest)
+static size_t sweep(Search *search)
 {
     size_t expanded = 0;
-    for (size_t depth = 0; depth < MIN(search->layers.count, deepest) && !must_stop(search);
-         depth++)
-        if (has_open(search, &search->layers.at[depth])) {
-            expand(search, heap_pop(&search->layers.at[depth]).id);
+    for (size_t layer = search->layers.count; layer-- > 0 && !must_stop(search);)
+        if (has_open(search, &search->layers.at[layer])) {
+            expand(search, heap_pop(&search->layers.at[layer]).id);
             expanded++;
         }
     return expanded;
 }
 
+/* Until there is a run, some effort goes to whatever seems nearest the goal. */
+static void plunge(Search *search, size_t turn)
+{
+    for (; turn > 0 && search->quest->now.best == COST_NONE && !must_stop(search); turn--) {
+        size_t layer = 0;
+        while (layer < search->layers.count && !has_open(search, &search->layers.at[layer]))
+            layer++;
+        if (layer < search->layers.count)
+            expand(search, heap_pop(&search->layers.at[layer]).id);
+    }
+}
+
 static void run(Search *search)
 {
-    /* A sweep could go down for ever, so it is held to a depth that grows with the work done. */
-    for (size_t deepest = 2 * search->net->transitions.count + SHORTEST_TURN; !must_stop(search);) {
-        size_t swept = sweep(search, deepest);
-        deepest += swept / 8 + 1;
-        for (size_t turn = MAX(swept, (size_t)SHORTEST_TURN); turn > 0 && !must_stop(search);
-             turn--) {
+    while (!must_stop(search)) {
+        size_t swept = sweep(search);
+        plunge(search, swept / 2);
+        for (size_t turn = MAX(swept, SHORTEST_TURN + search->layers.count / 64);
+             turn > 0 && !must_stop(search); turn--) {
             bool open = has_open(search, &search->open);
             quest_raise(search->quest, open ? search->open.at[0].key : COST_NONE, PROOF_ZONES);
             if (open && !must_stop(search))

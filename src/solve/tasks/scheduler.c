@@ -2,6 +2,7 @@
 #include "solve/tasks/scheduler.h"
 
 #include "sim/timing.h"
+#include "solve/tasks/dispatch.h"
 #include "solve/tasks/sequence.h"
 
 #include <inttypes.h>
@@ -52,6 +53,15 @@ static void take_solution(Descent *descent)
     schedule_free(&steps);
 }
 
+static void raise_bound(const Descent *descent)
+{
+    const Model *model = descent->model;
+    quest_raise(descent->quest,
+                descent->least > model->horizon ? COST_NONE
+                                                : cost_from_parts(descent->least, model->parts),
+                PROOF_SCHEDULER);
+}
+
 static SolverOutcome try_for(Descent *descent, int64_t target, uint64_t conflicts)
 {
     Model *model = descent->model;
@@ -65,10 +75,7 @@ static SolverOutcome try_for(Descent *descent, int64_t target, uint64_t conflict
     descent->least = solver_settle(model->solver)
                          ? MAX(descent->least, solver_lows(model->solver)[model->makespan])
                          : descent->most + 1;
-    quest_raise(descent->quest,
-                descent->least > model->horizon ? COST_NONE
-                                                : cost_from_parts(descent->least, model->parts),
-                PROOF_SCHEDULER);
+    raise_bound(descent);
     watch_status(descent->quest->watch, "%" PRIu64 " conflicts", solver_conflicts(model->solver));
     return outcome;
 }
@@ -85,6 +92,7 @@ static void shave(Descent *descent)
         else
             most = middle - 1;
     }
+    raise_bound(descent);
 }
 
 static bool goes_on(const Descent *descent, uint64_t budget)
@@ -101,7 +109,6 @@ static void descend(Descent *descent, uint64_t budget)
     Model *model = descent->model;
     int64_t leap = 0, rise = 0;
     limit_makespan(descent, quest_cutoff(descent->quest));
-    try_for(descent, descent->most, LEAP_CONFLICTS);
     shave(descent);
     do {
         int64_t gap = MAX(0, descent->most - descent->least);
@@ -120,17 +127,49 @@ static void descend(Descent *descent, uint64_t budget)
     } while (goes_on(descent, budget));
 }
 
+/* The search starts from the dispatched run. Each transition's firings are taken for its first
+ * events, which need not be exact for a hint. */
+static void suggest_run(Model *model, const Schedule *steps)
+{
+    const Unfolding *unfolding = model->unfolding;
+    size_t *fired = NEW(size_t, unfolding->problem->frame.net->transitions.count);
+    for (size_t step = 0; step < steps->steps.count; step++) {
+        const IdList *events = &unfolding->events_of[steps->fired.at[step]];
+        size_t index = fired[steps->fired.at[step]]++;
+        if (index >= events->count)
+            continue;
+        solver_suggest(model->solver, model->dates[events->at[index]],
+                       MIN(steps->steps.at[step].date.num, model->horizon / model->parts) *
+                           model->parts);
+        solver_suggest(model->solver, (Term){model->happens[events->at[index]], 0}, 1);
+    }
+    free(fired);
+}
+
+static void search_unfolding(Quest *quest, const Unfolding *unfolding, const Pools *pools,
+                             uint64_t budget)
+{
+    Schedule first = {0};
+    bool dispatched = dispatch(unfolding, &first) && quest_offer(quest, &first) != COST_NONE;
+    if (!quest_is_settled(quest)) {
+        Model model;
+        if (model_build(&model, unfolding, pools)) {
+            if (dispatched)
+                suggest_run(&model, &first);
+            descend(&(Descent){.quest = quest, .model = &model, .most = model.horizon}, budget);
+        }
+        model_free(&model);
+    }
+    schedule_free(&first);
+}
+
 void scheduler_search(Quest *quest, const Reduction *reduction, uint64_t budget)
 {
     Unfolding unfolding;
     Pools pools = {0};
     if (unfolding_build(&unfolding, quest->problem, reduction->usable, quest->watch) &&
-        pools_find(&unfolding, &pools)) {
-        Model model;
-        if (model_build(&model, &unfolding, &pools))
-            descend(&(Descent){.quest = quest, .model = &model, .most = model.horizon}, budget);
-        model_free(&model);
-    }
+        pools_find(&unfolding, &pools))
+        search_unfolding(quest, &unfolding, &pools, budget);
     pools_free(&pools);
     unfolding_free(&unfolding);
 }

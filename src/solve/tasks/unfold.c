@@ -187,8 +187,10 @@ static bool unfold_transition(Builder *builder, TransitionId transition)
             continue;
         /* One token can run the clocks of several transitions, and then no token explains a firing.
          */
-        bool token_by_token = arc->weight == 1 && count_flow(builder, inputs) == 1 &&
-                              (alone || unfolding->problem->frame.bounds[transition].low == 0);
+        Bounds bounds = unfolding->problem->frame.bounds[transition];
+        bool waits = bounds.low > 0 || bounds.low_open;
+        bool token_by_token =
+            arc->weight == 1 && count_flow(builder, inputs) == 1 && (alone || !waits);
         builder->trouble = arc->place;
         in_order = false;
         if (!token_by_token)
