@@ -10,5 +10,20 @@ noinst_LIBRARIES = libfirestep.a
 include src/sources.am
 
 netsdir = $(pkgdatadir)/nets
+dist_nets_DATA = \
+	nets/deadlock.net nets/deadlock.fs \
+	nets/deliveries.net nets/deliveries.fs \
+	nets/handshake.net nets/handshake.fs \
+	nets/project.net nets/project.fs \
+	nets/shortcut.net nets/shortcut.fs \
+	nets/watchdog.net nets/watchdog.fs \
+	nets/workshop.net nets/workshop.fs
+
+dist_man_MANS = man/firestep.1 man/firestep-net.5 man/firestep-semantics.7 man/firestep-tutorial.7
+
+completiondir = $(datadir)/bash-completion/completions
+dist_completion_DATA = src/firestep.bash
+
+EXTRA_DIST = bootstrap
 
 include tests/tests.am

@@ -8,27 +8,45 @@
 
 enum { LONGEST_LIST = 4 };
 
-static void list_transitions(const Net *net, ArcSpan arcs, Text *out)
+/* Those that raise the place's count, or those that lower it; not those that only put back. */
+static IdList find_changers(const Net *net, PlaceId place, bool raising)
 {
-    size_t shown = MIN(arcs.count, (size_t)LONGEST_LIST), items = shown + (arcs.count > shown);
+    IdList changers = {0};
+    ArcSpan arcs = place_arcs(net, place, ARC_INPUT, ARC_OUTPUT);
+    EACH (const Arc, arc, arcs) {
+        bool moves = arc->kind == (raising ? ARC_OUTPUT : ARC_INPUT) &&
+                     net_effect(net, arc->transition, place) * (raising ? 1 : -1) > 0;
+        if (moves || (!raising && arc->kind == ARC_RESET))
+            PUSH(changers, arc->transition);
+    }
+    return changers;
+}
+
+/* Writes the phrase and then the transitions. False, writing nothing, if there are none. */
+static bool list_changers(const Net *net, PlaceId place, bool raising, const char *before,
+                          Text *out)
+{
+    IdList changers = find_changers(net, place, raising);
+    size_t shown = MIN(changers.count, (size_t)LONGEST_LIST),
+           items = shown + (changers.count > shown);
+    text_add(out, items ? before : "");
     for (size_t i = 0; i < items; i++) {
         text_separate(out, i, items, "or");
         if (i < shown)
-            text_add(out, transition_shown(net, arcs.at[i].transition));
+            text_add(out, transition_shown(net, changers.at[i]));
         else
-            text_printf(out, "%zu more", arcs.count - shown);
+            text_printf(out, "%zu more", changers.count - shown);
     }
+    free(changers.at);
+    return items > 0;
 }
 
 static void explain_supply(const Sim *sim, const Earliest *earliest, PlaceId place, Text *out)
 {
-    ArcSpan producers = net_producers(sim->net, place);
-    if (!producers.count) {
+    if (!list_changers(sim->net, place, true, ", which ", out)) {
         text_add(out, ", which no transition fills");
         return;
     }
-    text_add(out, ", which ");
-    list_transitions(sim->net, producers, out);
     Time date = frame_date(earliest->frame, earliest->gain[place]);
     if (earliest->gain[place] == TICKS_NEVER)
         text_add(out, " would supply but can no longer fire");
@@ -40,12 +58,8 @@ static void explain_supply(const Sim *sim, const Earliest *earliest, PlaceId pla
 
 static void explain_removal(const Sim *sim, PlaceId place, Text *out)
 {
-    ArcSpan takers = net_consumers(sim->net, place);
-    if (!takers.count)
-        takers = place_arcs(sim->net, place, ARC_RESET, ARC_RESET);
-    if (takers.count)
-        list_transitions(sim->net, takers, out);
-    text_add(out, takers.count ? " can take from it" : "no transition empties it");
+    text_add(out, list_changers(sim->net, place, false, "", out) ? " can take from it"
+                                                                 : "no transition empties it");
 }
 
 static void explain_guard(const Sim *sim, const Earliest *earliest, const Arc *arc, Tokens tokens,

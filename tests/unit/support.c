@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "support.h"
 
-#include "format/tina_write.h"
 #include "render/style.h"
 
 Net *net_from(const char *text)

@@ -4,6 +4,7 @@
 
 #include "generate.h"
 #include "shell/command.h"
+#include "sim/explain.h"
 
 #include <setjmp.h>
 #include <stdarg.h>

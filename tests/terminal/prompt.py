@@ -1,0 +1,104 @@
+"""The prompt, in a real terminal."""
+import os
+import signal
+
+from harness import eventually, is_running, job_shop, main
+from tmux import TerminalCase
+
+
+class Prompt(TerminalCase):
+    def test_a_newcomer_finds_the_examples(self):
+        self.launch("")
+        self.expect("load workshop", "firestep>")
+        self.type("load works\t")
+        self.expect("loaded the example workshop")
+        self.type("rea\t")
+        self.expect("critical chain")
+        self.press("C-d")
+        self.assert_terminal_restored()
+
+    def test_completion_and_history(self):
+        self.write("my net.net", "tr {first step} p -> q\npl p (1)\n")
+        self.launch("")
+        self.expect("firestep>")
+        self.type("load my\t")
+        self.expect("loaded my net.net")
+        self.type("fire fi\t")
+        self.expect("fired {first step}")
+        self.type("quit")
+        self.assert_terminal_restored()
+        self.again("")
+        self.expect("firestep>")
+        self.press("Up", "Up")
+        self.expect("firestep> fire {first step}")
+
+    def test_it_asks_before_dropping_edits(self):
+        self.launch(self.example("shortcut"))
+        self.expect("firestep>")
+        self.type("mark office 1")
+        for count, command in enumerate(("quit", "new", "reload", "load workshop"), 1):
+            self.expect("firestep*>")
+            self.type(command)
+            eventually(lambda: self.screen().count("Drop them? [y/N]") == count, self.screen)
+            self.type("n")
+            eventually(lambda: self.screen().count("the edits are kept") == count, self.screen)
+        self.write("shortcut.net", "pl other\n")
+        self.type("save")
+        self.expect("has changed on disk")
+        self.type("y")
+        self.expect("saved shortcut.net")
+        self.assertIn("pl office (1)", self.read("shortcut.net"))
+
+    def test_control_keys(self):
+        self.launch(self.write("n.net", job_shop(20, 20, seed=1)))
+        self.expect("firestep>")
+        self.type("nonsense", enter=False)
+        self.expect("nonsense")
+        self.press("C-c")
+        eventually(lambda: self.screen().count("firestep>") == 2, self.screen)
+        self.press("C-z")
+        self.assert_terminal_restored()
+        self.type("fg")
+        eventually(lambda: self.screen().rstrip().endswith("firestep>"), self.screen)
+        self.type("reach timeout 600")
+        self.expect("best", "bound", "gap")
+        self.press("C-c")
+        self.expect("critical chain")
+        self.assertIn("Stopped by an interrupt", self.screen("-S", "-200"))
+
+    def test_edits_outlive_a_kill_and_a_vanished_terminal(self):
+        self.launch(self.example("shortcut"))
+        self.expect("firestep>")
+        self.type("interval bus [1,1]")
+        self.expect("firestep*>")
+        os.kill(self.program_pid(), signal.SIGTERM)
+        self.expect("the unsaved edits are in")
+        self.assert_terminal_restored()
+        self.again("shortcut.net")
+        self.expect("Restore them?")
+        self.type("y")
+        self.expect("firestep*>")
+        self.type("view")
+        self.expect("bus", "[1,1]", "Timeline")
+        program = self.program_pid()
+        self.tmux("kill-server")
+        eventually(lambda: not is_running(program))
+        (self.folder / "tmux").unlink(missing_ok=True)
+        self.launch("")
+        self.expect("unsaved edits of shortcut.net. Restore them?")
+        self.type("y")
+        self.expect("firestep*>")
+        self.type("save")
+        self.expect("saved")
+        self.assertIn("tr bus     [1,1] home", self.read("shortcut.net"))
+
+    def test_without_a_usable_terminal_the_prompt_goes_on(self):
+        self.launch("workshop --view", settings="TERM=dumb")
+        self.expect("cannot show the view", "firestep>")
+        self.type("view")
+        self.type("wait 2")
+        self.expect("date 2: waited")
+
+
+if __name__ == "__main__":
+    main("tmux")

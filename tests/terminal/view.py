@@ -1,0 +1,154 @@
+"""The full-screen view, in a real terminal."""
+import os
+import re
+import signal
+import textwrap
+
+from harness import ROOT, children_of, eventually, job_shop, main
+from tmux import TerminalCase
+
+
+class View(TerminalCase):
+    def open(self, net=None, **options):
+        self.launch(f"{net or self.example('workshop')} --view", **options)
+        self.expect("Transitions")
+
+    def test_the_whole_loop(self):
+        self.open()
+        self.press("Space", "j", "j")
+        self.expect("☑ a_saw", "✗ c_saw", "both need the token in saw")
+        self.press("k", "Space", "Enter")
+        self.expect("move 1/1", "●+a_sawing", "○-saw", "too early by 3")
+        self.press("e")
+        self.type("[5,1]")
+        self.expect("the interval [5,1] is empty", "interval of a_saw_end:")
+        self.press("C-u")
+        self.type("[6,6]")
+        self.expect("workshop.net*", "ready in 6")
+        self.press("r")
+        self.expect("optimal: 12", "leaves the schedule at move 1")
+        self.press("f", "Right", "l")
+        self.expect("date 2", "move 2/", without="leaves the schedule")
+        self.press("BTab", "BTab", "End")
+        self.expect("[Timeline]", "date 12", "the goal holds")
+        self.press("+", "+")
+        self.expect("zoom 4")
+        self.press("u")
+        self.expect("undid: interval of a_saw_end", "stale")
+        self.press("U", "s")
+        self.expect("saved workshop.net", without="workshop.net*")
+        self.assertEqual(self.read("workshop.net"), (ROOT / "nets/workshop.net").read_text().replace("a_saw_end   [3,3]", "a_saw_end   [6,6]"))
+        self.press("Q")
+        self.assert_terminal_restored()
+
+    def test_it_shares_one_state_with_the_prompt(self):
+        self.open()
+        self.press("Enter", "q")
+        self.expect("firestep>")
+        self.type("fire a_saw_end")
+        self.expect("move 2 of 2")
+        self.type("view")
+        self.expect("date 3  move 2/2")
+
+    def test_places_goal_filter_and_drawing(self):
+        self.open()
+        self.type("/b_dri")
+        self.expect("b_drilled", without="c_saw ")
+        self.press("BTab", "Space")
+        self.expect("goal a_done b_done c_done b_drilling", "b_drilling ◎")
+        self.press("Escape")
+        self.expect("c_saw ")
+        self.press("e")
+        self.type("2")
+        self.expect("safe off", "2 b_drilling")
+        self.press("Tab", "Tab", "Right", "Right", "Down")
+        self.expect("[Around]", "b_drilled holds 0 tokens")
+        self.press("Left", "Down", "Right")
+        self.expect("drill holds 1 token")
+        self.press("Q")
+        self.expect("Drop them?")
+        self.press("y")
+        self.assert_terminal_restored()
+
+    def test_commands_completion_history_and_help(self):
+        self.open()
+        self.type(":fire c_s\t", enter=False)
+        self.expect("c_saw  c_saw_end")
+        self.press("Enter", ":", "Up", "Enter")
+        self.expect("c_saw cannot fire")
+        self.type(":help")
+        self.expect("lines 1 to 22")
+        self.press("End")
+        self.expect("help COMMAND")
+        self.press("q", "?")
+        self.expect("fire the picked transitions")
+
+    def test_the_mouse(self):
+        self.open()
+        self.mouse(0, 3, 23)
+        self.expect("☑ b_drill")
+        self.mouse(65, 3, 40)
+        self.expect("Transitions 5/14")
+        self.press("r")
+        self.expect("optimal: 9")
+        self.press("C-l")
+        screen = self.expect("optimal 9", without="optimal: 9").splitlines()
+        axis = next(i for i, line in enumerate(screen) if "Timeline" in line) + 1
+        self.mouse(0, axis + 1, screen[axis].index("5"))
+        self.expect("date 5")
+
+    def test_any_size(self):
+        self.open()
+        self.press("r")
+        self.expect("optimal 9")
+        for width, height in ((200, 60), (40, 12), (10, 4), (2, 2), (1, 1), (80, 3), (3, 40), (56, 16)):
+            self.resize(width, height)
+            self.press("Tab", "l", "Tab", "?", "q", "Tab", "Tab")
+        self.resize(120, 40)
+        eventually(lambda: any(len(line) == 120 for line in self.screen().splitlines()), self.screen)
+        self.expect("move 8/10", "Around", "Timeline")
+
+    def test_ctrl_z_ctrl_c_and_a_crash(self):
+        self.open()
+        self.press("C-z")
+        self.assert_terminal_restored()
+        self.resize(100, 30)
+        self.type("fg")
+        eventually(lambda: any(len(line) == 100 and "Around" in line for line in self.screen().splitlines()), self.screen)
+        self.press("C-c")
+        self.expect("firestep>")
+        self.type("mark saw 0; view")
+        self.expect("workshop.net*")
+        os.kill(self.program_pid(), signal.SIGABRT)
+        self.expect("the unsaved edits are in")
+        self.assert_terminal_restored()
+
+    def test_stopping_a_solve(self):
+        self.open(self.write("n.net", job_shop(20, 20, seed=1)))
+        self.press("r")
+        self.expect("best", "bound", "Esc stop")
+        self.resize(90, 30)
+        self.press("Escape")
+        self.expect("feasible", "Stopped by an interrupt")
+        self.assertEqual(children_of(self.program_pid()), [])
+
+    def test_ascii_and_no_colour(self):
+        self.open(settings="LC_ALL=C NO_COLOR=1")
+        self.press("r", "l")
+        self.assertTrue(self.expect("move 1/10", "###").isascii())
+        self.assertNotRegex(self.screen("-e"), r"\033\[(\d+;)*3[0-7]")
+
+    def test_wide_and_long_names(self):
+        self.open(self.write("n.net", f"tr {'長い名前' * 30}end [1,2] 場所 -> {'x' * 300}\npl 場所 (1)\n"))
+        screen = self.expect("場所", "end [1,2]", "ready in 1")
+        self.assertRegex(screen, r"長い.*….*end")
+
+    def test_the_readme_shows_a_true_capture(self):
+        self.open()
+        self.press("r", "l", "l", "l", "j")
+        capture = re.search(r"(?s)\n\n( +workshop\.net  weak.*?q prompt)\n", (ROOT / "README").read_text())[1]
+        eventually(lambda: self.screen().rstrip() == textwrap.dedent(capture), self.screen)
+
+
+if __name__ == "__main__":
+    main("tmux")
