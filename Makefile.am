@@ -26,4 +26,8 @@ dist_completion_DATA = src/firestep.bash
 
 EXTRA_DIST = bootstrap
 
+# The installed program must find the installed examples, and solve one.
+installcheck-local:
+	cd / && '$(DESTDIR)$(bindir)/firestep' workshop -c 'reach; expect duration 9'
+
 include tests/tests.am

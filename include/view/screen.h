@@ -9,6 +9,9 @@
 /* The first two are numbered as the kinds of node that they list. */
 typedef enum { PANE_PLACES, PANE_TRANSITIONS, PANE_AROUND, PANE_TIMELINE, PANES } Pane;
 
+/* In lines; a longer answer goes to the pager. */
+enum { LONGEST_MESSAGE = 6 };
+
 typedef struct {
     IdList order;   /* the nodes that pass the filter, the live ones first */
     Id selected;    /* NO_ID if there is none */

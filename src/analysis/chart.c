@@ -78,9 +78,9 @@ static Id job_of(const Builder *builder, TransitionId transition)
 
 static void add_use(Builder *builder, Id resource, Bar bar, double amount)
 {
-    Lane *lane = &builder->chart.lanes.at[resource];
-    if (time_compare(bar.from, bar.to) >= 0)
+    if (resource >= builder->chart.lanes.count || time_compare(bar.from, bar.to) >= 0)
         return;
+    Lane *lane = &builder->chart.lanes.at[resource];
     PUSH(lane->bars, bar);
     lane->load += amount * time_real(time_sub(bar.to, bar.from)) /
                   (double)builder->resources->idle.at[resource].weight;

@@ -297,13 +297,15 @@ static bool is_filled_once(const Net *net, PlaceId place, const bool *single_use
 {
     ArcSpan producers = net_producers(net, place);
     Tokens total = net->places.at[place].initial;
-    if (producers.count != 1)
-        return !producers.count && total <= 1;
-    ArcSpan inputs = net_inputs(net, producers.at[0].transition);
-    EACH (const Arc, input, inputs)
-        if (single_use[input->place])
-            return total + producers.at[0].weight <= 1;
-    return false;
+    bool once = producers.count <= 1;
+    EACH (const Arc, producer, producers) {
+        ArcSpan inputs = net_inputs(net, producer->transition);
+        bool limited = false;
+        EACH (const Arc, input, inputs)
+            limited |= single_use[input->place];
+        once &= limited && total + producer->weight <= 1;
+    }
+    return once && total <= 1;
 }
 
 bool invariants_prove_safe(const Invariants *invariants, const Net *net)

@@ -228,7 +228,7 @@ static bool read_net(Reader *reader, const Element *net)
 
 bool romeo_read(Import *import, const Element *root)
 {
-    const Element *net = xml_is(root, "TPN") ? root : xml_child(root, "TPN");
+    const Element *net = string_is(root->name, "TPN") ? root : xml_child(root, "TPN");
     if (!net)
         return SCAN_FAIL(&import->in, root->at, "this Roméo file has no <TPN>; save it again");
     Reader reader = {.import = import};

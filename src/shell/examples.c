@@ -17,10 +17,12 @@ glob_t examples_list(void)
     glob_t files = {0};
     for (size_t i = located ? 0 : COUNT_OF(BESIDE_PROGRAM);
          i <= COUNT_OF(BESIDE_PROGRAM) && !files.gl_pathc; i++) {
-        text_set(&pattern, i < COUNT_OF(BESIDE_PROGRAM) ? "" : EXAMPLES_DIR);
+        text_cut(&pattern, 0);
         if (i < COUNT_OF(BESIDE_PROGRAM))
             text_printf(&pattern, "%.*s%s", (int)(file_base_name(program) - program), program,
                         BESIDE_PROGRAM[i]);
+        else
+            text_add(&pattern, EXAMPLES_DIR);
         if (!realpath(pattern.chars, folder))
             continue;
         text_set(&pattern, "");

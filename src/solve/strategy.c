@@ -13,7 +13,7 @@ enum { HINT_CONFLICTS = 20000, HINT_STATES = 20000, HINT_STATES_WITHIN_STEPS = 4
 
 /* Above this many nodes the state equation is slow to solve, and waits until after the scheduler.
  */
-enum { SMALL_NET = 2000, LARGEST_NET_FOR_EQUATION = 20000 };
+enum { SMALL_NET = 700, LARGEST_NET_FOR_EQUATION = 20000 };
 
 Quest strategy_quest(const Query *query, const Problem *problem, Watch *watch)
 {
@@ -80,7 +80,9 @@ static void examine_structure(Quest *quest)
 
 static void examine_equation(Quest *quest)
 {
-    if (!is_over(quest) && problem_uses(quest->problem, SHORTCUT_EQUATION) &&
+    /* A refutation by other means gives no reason, and this may. */
+    bool wanted = !is_over(quest) || (quest->now.absolute && !quest->reason.length);
+    if (wanted && problem_uses(quest->problem, SHORTCUT_EQUATION) &&
         net_size(quest) <= LARGEST_NET_FOR_EQUATION)
         equation_examine(quest);
 }

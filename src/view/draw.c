@@ -11,7 +11,7 @@ enum {
     NARROWEST_PLACES = 20,
     FIXED_ROWS = 3, /* the title, the message and the keys */
     REASON_ROWS = 2,
-    LONGEST_MESSAGE = 6,
+
 };
 
 void draw_heading(const Screen *screen, Pane pane, const char *title, const char *trailer)

@@ -61,6 +61,12 @@ static void change_pane(Screen *screen, size_t index)
     pane_focus(screen, (screen->focus + (index ? PANES - 1 : 1)) % PANES);
 }
 
+static void go_to_drawing(Screen *screen, size_t index)
+{
+    (void)index;
+    pane_focus(screen, PANE_AROUND);
+}
+
 static void move_row(Screen *screen, size_t index)
 {
     pane_move(screen, screen->focus, index % 2 ? 1 : -1);
@@ -86,7 +92,7 @@ static void move_to_end(Screen *screen, size_t index)
 static void move_along_run(Screen *screen, size_t index)
 {
     if (screen_run(screen, index % 2 ? "forward" : "back", ANSWER_QUIET) &&
-        screen->focus == PANE_TIMELINE)
+        screen->focus != PANE_PLACES)
         list_select_ready(screen);
 }
 
@@ -214,10 +220,10 @@ static void solve_again(Screen *screen, size_t index)
     if (!screen_run(screen, from_here ? "reach from here" : "reach", ANSWER_BRIEF) ||
         !plan_has_schedule(bench))
         return;
-    if (replaceable)
-        screen_run(screen, "follow", ANSWER_QUIET);
-    else
+    if (!replaceable)
         text_add(&screen->message, FAINT "f makes it the run, in place of yours.\n");
+    else if (screen_run(screen, "follow", ANSWER_QUIET) && screen->focus == PANE_TRANSITIONS)
+        list_select_ready(screen);
 }
 
 static void save(Screen *screen, size_t index)
@@ -353,6 +359,13 @@ const Binding BINDINGS[] = {
     {{'u'}, "u", ANYWHERE, "undo", "undo an edit", "undo", NULL},
     {{'s'}, "s", ANYWHERE, "save", "save the net", NULL, save},
     {{'c'}, "c", ANYWHERE, "check", "check the net for faults", "check", NULL},
+    {{'d'},
+     "d",
+     IN_PLACES | IN_TRANSITIONS,
+     "drawing",
+     "go to the drawing around the selection",
+     NULL,
+     go_to_drawing},
     {{'/'},
      "/",
      ANYWHERE,

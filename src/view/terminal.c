@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "view/terminal.h"
 
+#include "base/file.h"
 #include "render/style.h"
 #include "shell/rescue.h"
 #include "shell/signals.h"
@@ -11,6 +12,9 @@
 #include <unistd.h>
 
 enum { ESCAPE_MILLISECONDS = 25, COLOURS = 8 };
+
+/* Many terminal descriptions know only the old mouse reports, which end at column 223. */
+static const char WIDE_MOUSE_ON[] = "\033[?1006h", MOUSE_OFF[] = "\033[?1006l\033[?1000l";
 
 static struct {
     SCREEN *screen;
@@ -52,9 +56,14 @@ static void follow_size(void)
     clearok(curscr, TRUE);
 }
 
+static void send(const char *sequence)
+{
+    if (*capability("kmous"))
+        file_write_all(STDOUT_FILENO, sequence, strlen(sequence));
+}
+
 void terminal_return(void)
 {
-    static const char MOUSE_OFF[] = "\033[?1006l\033[?1000l";
     Text leaving = {0};
     signals_catch_suspend(true);
     text_printf(&leaving, "%s%s%s%s%s", *capability("kmous") ? MOUSE_OFF : "", capability("rmkx"),
@@ -62,11 +71,13 @@ void terminal_return(void)
     rescue_screen(leaving.chars);
     text_free(&leaving);
     refresh();
+    send(WIDE_MOUSE_ON);
     follow_size();
 }
 
 void terminal_leave(void)
 {
+    send(MOUSE_OFF);
     endwin();
     rescue_screen("");
     signals_catch_suspend(false);
@@ -124,6 +135,45 @@ static Press read_mouse(void)
     return (Press){key, event.y, event.x};
 }
 
+static Press decode_wide_mouse(char *numbers)
+{
+    const long left_button = 0, wheel_up = 64, wheel_down = 65, farthest = 10000;
+    long values[3];
+    for (size_t i = 0; i < COUNT_OF(values); i++)
+        values[i] = strtol(numbers + (*numbers != '\0'), &numbers, 10);
+    Key key = values[0] == left_button  ? PRESS_CLICK
+              : values[0] == wheel_up   ? PRESS_WHEEL_UP
+              : values[0] == wheel_down ? PRESS_WHEEL_DOWN
+                                        : PRESS_NONE;
+    return (Press){*numbers == 'M' ? key : PRESS_NONE, (int)CLAMP(values[2], 1, farthest) - 1,
+                   (int)CLAMP(values[1], 1, farthest) - 1};
+}
+
+/* A control sequence that curses does not know must not be taken for Esc and some letters. */
+static Press read_after_escape(void)
+{
+    char sequence[32] = "";
+    int next = getch();
+    if (next != '[') {
+        if (next != ERR)
+            ungetch(next);
+        return (Press){.key = PRESS_ESCAPE};
+    }
+    for (size_t length = 0;
+         length + 1 < sizeof sequence && (next = getch()) >= ' ' && next <= '~';) {
+        sequence[length++] = (char)next;
+        if (next >= '@')
+            break;
+    }
+    if (*sequence == '<')
+        return decode_wide_mouse(sequence);
+    return (Press){.key = next == 'A'   ? PRESS_UP
+                          : next == 'B' ? PRESS_DOWN
+                          : next == 'C' ? PRESS_RIGHT
+                          : next == 'D' ? PRESS_LEFT
+                                        : PRESS_NONE};
+}
+
 static Press translate(int kind, wint_t code)
 {
     static const struct {
@@ -139,6 +189,8 @@ static Press translate(int kind, wint_t code)
         {KEY_RESIZE, PRESS_REDRAW},
     };
     const wint_t rubout = 0x7f;
+    if (kind == OK && code == PRESS_ESCAPE)
+        return read_after_escape();
     if (kind == OK)
         return (Press){.key = code == '\r'                     ? PRESS_ENTER
                               : code == rubout || code == '\b' ? PRESS_BACKSPACE

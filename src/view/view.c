@@ -6,7 +6,7 @@
 #include "shell/prompt.h"
 #include "view/keys.h"
 
-enum { LONGEST_SHORT_ANSWER = 4, MOST_TYPED_AHEAD = 256 };
+enum { MOST_TYPED_AHEAD = 256 };
 
 /* The hooks of the workbench take no context. */
 static Appearance appearance_in_use;
@@ -44,7 +44,7 @@ bool screen_run(Screen *screen, const char *line, AnswerLength length)
     text_set(&screen->answers, "");
     pager_free(&screen->pager);
     bool ok = command_run_line(screen->bench, line, (LineOrigin){0});
-    if (length == ANSWER_WHOLE && line_count(screen->answers.chars) > LONGEST_SHORT_ANSWER)
+    if (length == ANSWER_WHOLE && line_count(screen->answers.chars) > LONGEST_MESSAGE)
         pager_open(&screen->pager, screen->answers.chars);
     else
         text_add(&screen->message, screen->answers.chars);

@@ -61,7 +61,7 @@ class View(TerminalCase):
         self.press("e")
         self.type("2")
         self.expect("safe off", "2 b_drilling")
-        self.press("Tab", "Tab", "Right", "Right", "Down")
+        self.press("d", "Right", "Right", "Down")
         self.expect("[Around]", "b_drilled holds 0 tokens")
         self.press("Left", "Down", "Right")
         self.expect("drill holds 1 token")
@@ -103,7 +103,7 @@ class View(TerminalCase):
         self.expect("optimal 9")
         for width, height in ((200, 60), (40, 12), (10, 4), (2, 2), (1, 1), (80, 3), (3, 40), (56, 16)):
             self.resize(width, height)
-            self.press("Tab", "l", "Tab", "?", "q", "Tab", "Tab")
+            self.press("l", "Tab", "Tab", "?", "q", "Tab", "Tab")
         self.resize(120, 40)
         eventually(lambda: any(len(line) == 120 for line in self.screen().splitlines()), self.screen)
         self.expect("move 8/10", "Around", "Timeline")
@@ -126,7 +126,7 @@ class View(TerminalCase):
     def test_stopping_a_solve(self):
         self.open(self.write("n.net", job_shop(20, 20, seed=1)))
         self.press("r")
-        self.expect("best", "bound", "Esc stop")
+        self.expect("best", "bound", "gap", "Esc stop")
         self.resize(90, 30)
         self.press("Escape")
         self.expect("feasible", "Stopped by an interrupt")

@@ -92,10 +92,7 @@ TEST(repeated_declarations_superpose)
 
 TEST(intervals_as_people_type_them)
 {
-    const char *const CLOSED[] = {"[2;5]", "[2, 5]",
-                                  "[ 2 ,\xc2\xa0"
-                                  "5 ]",
-                                  "[2.0,10/2]", "[2,0;5,0]"},
+    const char *const CLOSED[] = {"[2;5]", "[2, 5]", "[ 2 ,\u00a05 ]", "[2.0,10/2]", "[2,0;5,0]"},
                       *const ENDLESS[] = {"[2,inf[", "[2,∞)", "[2;+Infinity]", "[2,w]", "[2,oo)"};
     Text text = {0};
     for (size_t i = 0; i < COUNT_OF(CLOSED) + COUNT_OF(ENDLESS); i++) {

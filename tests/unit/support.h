@@ -24,7 +24,7 @@
 /* The text must be a net. The caller releases it. */
 Net *net_from(const char *text);
 
-Sim *sim_from_generated(const RefNet *net, long times, long per);
+Sim *sim_from_generated(const RefNet *generated, long times, long per);
 Goal goal_from_generated(const RefNet *net, const Net *in);
 
 /* A description that is equal for equal nets, whatever the order of their nodes and arcs. */

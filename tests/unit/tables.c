@@ -42,9 +42,10 @@ static void strip_markup(Text *manual)
 
 static size_t entries_in(const char *manual, const char *section)
 {
-    const char *start = strstr(manual, section), *end = strstr(start + 1, "\n.SH ");
+    const char *start = strstr(manual, section), *end = start ? strstr(start, "\n.SH ") : NULL;
     size_t count = 0;
-    for (const char *c = strstr(start, "\n.TP\n"); c && c < end; c = strstr(c + 1, "\n.TP\n"))
+    for (const char *c = end ? strstr(start, "\n.TP\n") : NULL; c && c < end;
+         c = strstr(c + 1, "\n.TP\n"))
         count++;
     return count;
 }

@@ -151,7 +151,7 @@ static void add_departures(Dater *dater)
 {
     for (SlotId id = 0; id < dater->unfolding->slots.count; id++) {
         const Slot *slot = &dater->unfolding->slots.at[id];
-        Term date, before;
+        Term date = {0}, before = {0};
         int64_t shortest = 0;
         if (!departure(dater, slot, &date, &shortest))
             continue;
@@ -172,7 +172,7 @@ static void add_makespan(Dater *dater)
     for (SlotId id = 0; id < dater->unfolding->slots.count; id++) {
         const Slot *slot = &dater->unfolding->slots.at[id];
         bool leaves = flag_holds(solver_lows(model->solver), model->leaves[id]);
-        Term date;
+        Term date = {0};
         int64_t shortest = 0;
         if (!leaves && slot->producers.count > 1)
             solver_edge(model->solver, model->comes[id], arrival(dater, id),

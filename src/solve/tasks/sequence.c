@@ -37,6 +37,7 @@ static void find_links(Sequencer *sequencer)
 {
     const Model *model = sequencer->model;
     const Unfolding *unfolding = model->unfolding;
+    RESERVE(sequencer->links, unfolding->events.count + 1);
     for (EventId e = 0; e < unfolding->events.count; e++) {
         EACH (const Id, slot, unfolding->events.at[e].takes)
             link_all(sequencer, &unfolding->slots.at[*slot].producers, e, FLAG_TRUE);
