@@ -14,7 +14,8 @@ typedef struct {
     size_t places;
 } Resources;
 
-Resources resources_find(const Net *net);
+/* The P-invariants may be those of another net with the same structure. */
+Resources resources_find(const Net *net, const Invariants *invariants);
 void resources_free(Resources *resources);
 
 typedef struct {

@@ -27,6 +27,9 @@ typedef struct {
 
 /* Farkas's elimination, cut short after about `effort` elementary steps. */
 Invariants invariants_find(const Net *net, NodeKind kind, size_t effort, Watch *watch);
+/* Brings the P-invariants' `tokens` up to date for a net with the same structure. */
+void invariants_recount(Invariants *invariants, const Net *net);
+
 void invariants_free(Invariants *invariants);
 
 /* Enough for a shop of thousands of operations, in some milliseconds. */

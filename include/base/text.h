@@ -45,6 +45,9 @@ static inline bool failed(void)
     return false;
 }
 
+/* How many of the first `most` bytes are the same. */
+size_t common_prefix(const char *a, const char *b, size_t most);
+
 bool string_is(const char *a, const char *b);
 bool string_starts(const char *string, const char *prefix);
 

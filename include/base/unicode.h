@@ -10,9 +10,18 @@ typedef uint32_t Rune;
 
 enum { RUNE_REPLACEMENT = 0xfffd };
 
+Rune rune_next_wide(const char **string);
+
 /* Reads one character of a NUL-terminated string and steps past it. A bad byte reads as
  * RUNE_REPLACEMENT. */
-Rune rune_next(const char **string);
+static inline Rune rune_next(const char **string)
+{
+    Rune rune = (unsigned char)**string;
+    if (rune >= 0x80)
+        return rune_next_wide(string);
+    *string += rune != 0;
+    return rune;
+}
 
 void rune_add(Text *text, Rune rune);
 

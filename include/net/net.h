@@ -100,7 +100,7 @@ typedef enum {
 
 typedef unsigned Features;
 
-typedef struct {
+typedef struct Net {
     const char *name;
     VECTOR(Place) places;
     VECTOR(Transition) transitions;
@@ -116,10 +116,18 @@ typedef struct {
     uint32_t *priority_starts;
     Store names[NODE_KINDS];
     Arena strings;
+    struct Net *base; /* in a variant: the net that owns its names and arcs */
     unsigned holders;
 } Net;
 
 Net *net_new(void);
+/* A copy of a sealed net whose intervals, markings and notes may be changed, up to net_measure().
+ */
+Net *net_variant(Net *net);
+
+/* Whether the two have the same nodes, by number, and the same arcs. */
+bool net_same_structure(const Net *a, const Net *b);
+
 Net *net_hold(Net *net);
 void net_release(Net *net);
 

@@ -13,3 +13,6 @@ typedef struct {
 /* Fails on a cycle of priorities, and on weights or bounds past the limits. The reader may
  * add arcs and seal again. */
 bool net_seal(Net *net, SealReport *report, Text *error);
+
+/* The part of sealing that depends on intervals and markings. */
+bool net_measure(Net *net, SealReport *report, Text *error);

@@ -32,8 +32,10 @@ typedef struct Workbench {
     Revision last_revision;
     Sim *sim;
     Goal goal; /* the saved one */
+    /* Found when first needed. The invariants outlive edits that leave the arcs alone. */
+    Invariants invariants;
     Resources resources;
-    bool resources_known;
+    bool invariants_known, resources_known;
 
     Plan plan;
     bool following; /* the run is a schedule, and no move has been made by hand since */

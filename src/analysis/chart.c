@@ -15,15 +15,14 @@ static PlaceId idle_place(const Net *net, const Invariant *invariant)
     return NO_ID;
 }
 
-Resources resources_find(const Net *net)
+Resources resources_find(const Net *net, const Invariants *invariants)
 {
-    Invariants invariants = invariants_find(net, NODE_PLACE, INVARIANTS_QUICK, &(Watch){0});
     Resources resources = {.held_in = NEW(WeightedList, net->places.count),
                            .job = NEW(Id, net->places.count),
                            .places = net->places.count};
     const Invariant **invariant_of = NEW(const Invariant *, net->places.count);
     Id jobs = 0;
-    EACH (const Invariant, invariant, invariants.all) {
+    EACH (const Invariant, invariant, invariants->all) {
         PlaceId idle = idle_place(net, invariant);
         if (idle != NO_ID && !invariant_of[idle])
             invariant_of[idle] = invariant;
@@ -40,7 +39,7 @@ Resources resources_find(const Net *net)
         PUSH(resources.idle, (Weighted){idle, invariant_of[idle]->tokens});
     }
     free(invariant_of);
-    invariants_free(&invariants);
+
     return resources;
 }
 

@@ -232,6 +232,12 @@ static Tokens initial_tokens(const Net *net, const WeightedList *terms)
     return time_fits(sum) ? sum.num : -1;
 }
 
+void invariants_recount(Invariants *invariants, const Net *net)
+{
+    EACH (Invariant, invariant, invariants->all)
+        invariant->tokens = initial_tokens(net, &invariant->terms);
+}
+
 static int compare_invariants(const void *left, const void *right)
 {
     const WeightedList *a = &((const Invariant *)left)->terms,
@@ -263,13 +269,14 @@ Invariants invariants_find(const Net *net, NodeKind kind, size_t effort, Watch *
     Invariants found = {.complete = farkas.complete};
     EACH (Row, row, farkas.rows) {
         if (row->terms.count && !row->residue.count) {
-            PUSH(found.all, (Invariant){row->terms,
-                                        kind == NODE_PLACE ? initial_tokens(net, &row->terms) : 0});
+            PUSH(found.all, (Invariant){row->terms, 0});
             row->terms.at = NULL;
         }
         free_row(row);
     }
     SORT(found.all, compare_invariants);
+    if (kind == NODE_PLACE)
+        invariants_recount(&found, net);
     for (Id id = 0; id < nodes; id++)
         free(farkas.starting_at[id].at);
     for (Id id = 0; id < columns; id++)

@@ -92,6 +92,17 @@ void text_free(Text *text)
     *text = (Text){0};
 }
 
+size_t common_prefix(const char *a, const char *b, size_t most)
+{
+    const size_t block = 256;
+    size_t same = 0;
+    while (same + block <= most && memcmp(a + same, b + same, block) == 0)
+        same += block;
+    while (same < most && a[same] == b[same])
+        same++;
+    return same;
+}
+
 bool string_is(const char *a, const char *b)
 {
     return a && b && strcmp(a, b) == 0;

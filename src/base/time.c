@@ -21,6 +21,8 @@ int64_t whole_gcd(int64_t a, int64_t b)
 int64_t whole_lcm(int64_t a, int64_t b)
 {
     int64_t multiple = 0;
+    if (b == 1)
+        return a;
     if (!a || !b || __builtin_mul_overflow(a / whole_gcd(a, b), b, &multiple))
         return 0;
     return multiple;

@@ -8,13 +8,9 @@
 #include <unistr.h>
 #include <uniwidth.h>
 
-Rune rune_next(const char **string)
+Rune rune_next_wide(const char **string)
 {
-    Rune rune = (unsigned char)**string;
-    if (rune < 0x80) {
-        *string += rune != 0;
-        return rune;
-    }
+    Rune rune = 0;
     int length = u8_strmbtouc(&rune, (const uint8_t *)*string);
     *string += length > 0 ? length : 1;
     return length > 0 ? rune : RUNE_REPLACEMENT;

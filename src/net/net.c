@@ -30,21 +30,55 @@ Net *net_hold(Net *net)
     return net;
 }
 
-void net_release(Net *net)
+Net *net_variant(Net *net)
 {
-    if (!net || --net->holders > 0)
-        return;
+    Net *variant = COPY(Net, net, 1);
+    variant->base = net_hold(net->base ? net->base : net);
+    variant->holders = 1;
+    variant->strings = (Arena){0};
+    variant->places.at = COPY(Place, net->places.at, net->places.count);
+    variant->transitions.at = COPY(Transition, net->transitions.at, net->transitions.count);
+    variant->notes.at = COPY(Note, net->notes.at, net->notes.count);
+    EACH (Note, note, variant->notes)
+        note->text = net_string(variant, note->text);
+    return variant;
+}
+
+bool net_same_structure(const Net *a, const Net *b)
+{
+    bool same = a->places.count == b->places.count &&
+                a->transitions.count == b->transitions.count && a->arcs.count == b->arcs.count;
+    for (size_t i = 0; same && i < a->arcs.count; i++) {
+        const Arc *one = &a->arcs.at[i], *other = &b->arcs.at[i];
+        same = one->place == other->place && one->transition == other->transition &&
+               one->kind == other->kind && one->weight == other->weight;
+    }
+    return same;
+}
+
+static void free_structure(Net *net)
+{
     for (NodeKind kind = 0; kind < NODE_KINDS; kind++) {
         free(net->arc_starts[kind]);
         store_free(&net->names[kind]);
     }
-    free(net->places.at);
-    free(net->transitions.at);
     free(net->arcs.at);
     free(net->priorities.at);
-    free(net->notes.at);
     free(net->arcs_by_place);
     free(net->priority_starts);
+}
+
+void net_release(Net *net)
+{
+    if (!net || --net->holders > 0)
+        return;
+    if (net->base)
+        net_release(net->base);
+    else
+        free_structure(net);
+    free(net->places.at);
+    free(net->transitions.at);
+    free(net->notes.at);
     arena_free(&net->strings);
     free(net);
 }

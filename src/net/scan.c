@@ -85,6 +85,7 @@ static const char *skip_spaces(const char *c)
 char scan_peek(Scanner *scanner)
 {
     const char *c = scanner->text + scanner->at;
+    c += *c == ' ';
     while (*c <= ' ' || *c == '#' || *c & 0x80) {
         c = skip_spaces(c);
         if (*c == '#')

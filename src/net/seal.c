@@ -154,10 +154,23 @@ static bool measure_bounds(Net *net, SealReport *report, Text *error)
     return true;
 }
 
+bool net_measure(Net *net, SealReport *report, Text *error)
+{
+    net->features = net->priorities.count ? FEATURE_PRIORITY : 0;
+    EACH (const Arc, arc, net->arcs)
+        net->features |=
+            (1U << arc->kind & FEATURE_SPECIAL_ARCS) | (arc->weight > 1 ? FEATURE_WEIGHT : 0);
+    EACH (const Place, place, net->places)
+        net->features |= place->initial > 1 ? FEATURE_TOKENS : 0;
+    bool fits = measure_bounds(net, report, error);
+    net->features |= net->denominator > 1 ? FEATURE_FRACTION : 0;
+    return fits;
+}
+
 bool net_seal(Net *net, SealReport *report, Text *error)
 {
     *report = (SealReport){.transition = NO_ID};
-    if (!merge_arcs(net, report, error) || !measure_bounds(net, report, error))
+    if (!merge_arcs(net, report, error) || !net_measure(net, report, error))
         return false;
     index_priorities(net);
     const Priority *cycle = net->priorities.count ? find_priority_cycle(net) : NULL;
@@ -167,12 +180,5 @@ bool net_seal(Net *net, SealReport *report, Text *error)
                     "the priority of %s over %s closes a cycle of priorities; remove one of them",
                     transition_shown(net, cycle->high), transition_shown(net, cycle->low));
     }
-    EACH (const Arc, arc, net->arcs)
-        net->features |=
-            (1U << arc->kind & FEATURE_SPECIAL_ARCS) | (arc->weight > 1 ? FEATURE_WEIGHT : 0);
-    EACH (const Place, place, net->places)
-        net->features |= place->initial > 1 ? FEATURE_TOKENS : 0;
-    net->features |= (net->priorities.count ? FEATURE_PRIORITY : 0) |
-                     (net->denominator > 1 ? FEATURE_FRACTION : 0);
     return true;
 }

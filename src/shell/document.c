@@ -70,9 +70,8 @@ Reversal document_replace(Document *document, Source source, Revision revision)
 {
     Source old = document->source;
     const Text *before = &old.text, *after = &source.text;
-    size_t shorter = MIN(before->length, after->length), head = 0, tail = 0;
-    while (head < shorter && before->chars[head] == after->chars[head])
-        head++;
+    size_t shorter = MIN(before->length, after->length), tail = 0;
+    size_t head = common_prefix(before->chars, after->chars, shorter);
     while (head + tail < shorter &&
            before->chars[before->length - 1 - tail] == after->chars[after->length - 1 - tail])
         tail++;

@@ -2,6 +2,7 @@
 #include "shell/workbench.h"
 
 #include "base/json.h"
+#include "format/tina_revise.h"
 #include "render/style.h"
 #include "shell/rescue.h"
 #include "shell/settings.h"
@@ -32,8 +33,11 @@ void plan_free(Plan *plan)
     *plan = (Plan){0};
 }
 
-static void forget_net(Workbench *bench)
+static void forget_net(Workbench *bench, bool same_structure)
 {
+    if (!same_structure)
+        invariants_free(&bench->invariants);
+    bench->invariants_known &= same_structure;
     goal_free(&bench->goal);
     resources_free(&bench->resources);
     bench->resources_known = false;
@@ -42,7 +46,7 @@ static void forget_net(Workbench *bench)
 void workbench_free(Workbench *bench)
 {
     rescue_offer(NULL);
-    forget_net(bench);
+    forget_net(bench, false);
     document_free(&bench->document);
     sim_free(bench->sim);
     plan_free(&bench->plan);
@@ -60,7 +64,7 @@ static Sim *restart(Workbench *bench, Text *warnings)
     Net *net = workbench_net(bench);
     const char *goal = net_note(net, GOAL_NOTE);
     Text why = {0};
-    forget_net(bench);
+    forget_net(bench, old && net_same_structure(old->net, net));
     bench->sim = sim_new(net, settings_rules(net, warnings));
     if (goal && !goal_parse(&bench->goal, goal, net, &why))
         text_printf(warnings, "the goal note is kept, but is no goal: %s\n", why.chars);
@@ -82,6 +86,9 @@ void workbench_open(Workbench *bench, Document document, Reply *reply)
 /* A transition that has lost its name and kept its position has been renamed. */
 static TransitionId counterpart(TransitionId transition, const Net *from, const Net *to)
 {
+    if (from->transitions.at[transition].is.name ==
+        (transition < to->transitions.count ? to->transitions.at[transition].is.name : NULL))
+        return transition;
     TransitionId same = net_find(to, NODE_TRANSITION, from->transitions.at[transition].is.name);
     bool renamed = same == NO_ID && from->transitions.count == to->transitions.count &&
                    net_find(from, NODE_TRANSITION, to->transitions.at[transition].is.name) == NO_ID;
@@ -171,13 +178,20 @@ static Reversal change_source(Workbench *bench, Source source, const Reversal *w
     return back;
 }
 
+static bool read_changed(const Document *document, const char *text, const char *path,
+                         Source *source, Reply *reply)
+{
+    return source_revise(source, &document->source, text) ||
+           source_read(source, path, text, path ? &reply->warnings : NULL, &reply->error);
+}
+
 bool workbench_edit(Workbench *bench, const char *text, const char *path, const char *description,
                     Reply *reply)
 {
     Document *document = &bench->document;
     Source source;
     bool changes = !string_is(text, document->source.text.chars);
-    if (changes && !source_read(&source, path, text, path ? &reply->warnings : NULL, &reply->error))
+    if (changes && !read_changed(document, text, path, &source, reply))
         return false;
     text_printf(&reply->text, "%s%s\n", description, changes ? "" : FAINT " (unchanged)");
     json_bool(&reply->json, "changed", changes);
@@ -204,7 +218,7 @@ bool workbench_travel(Workbench *bench, bool backward, Reply *reply)
     Text text = {0};
     Source source;
     document_reverse(document, &LAST(*from), &text);
-    bool valid = source_read(&source, NULL, text.chars, NULL, &reply->error);
+    bool valid = read_changed(document, text.chars, NULL, &source, reply);
     text_free(&text);
     if (!valid)
         return false;
@@ -236,9 +250,15 @@ bool workbench_take_run(Workbench *bench, const Schedule *moves, size_t cursor, 
 
 const Resources *workbench_resources(Workbench *bench)
 {
-    if (!bench->resources_known)
-        bench->resources = resources_find(workbench_net(bench));
-    bench->resources_known = true;
+    const Net *net = workbench_net(bench);
+    if (bench->resources_known)
+        return &bench->resources;
+    if (bench->invariants_known)
+        invariants_recount(&bench->invariants, net);
+    else
+        bench->invariants = invariants_find(net, NODE_PLACE, INVARIANTS_QUICK, &(Watch){0});
+    bench->resources = resources_find(net, &bench->invariants);
+    bench->invariants_known = bench->resources_known = true;
     return &bench->resources;
 }
 
@@ -272,7 +292,11 @@ Chart plan_chart(Workbench *bench)
 {
     Sim *sim = bench->plan.sim;
     bool own = sim->net != workbench_net(bench);
-    Resources resources = own ? resources_find(sim->net) : *workbench_resources(bench);
+    Invariants invariants =
+        own ? invariants_find(sim->net, NODE_PLACE, INVARIANTS_QUICK, &(Watch){0})
+            : (Invariants){0};
+    Resources resources = own ? resources_find(sim->net, &invariants) : *workbench_resources(bench);
+    invariants_free(&invariants);
     Chart chart = chart_build(
         sim, &(ChartRequest){0, sim->run.steps.count, &resources, bench->lanes_by_resource, true});
     if (own)

@@ -174,6 +174,8 @@ static bool open_view(Workbench *bench, Text *error)
         .centre = NODE_TRANSITION,
         .stale = true};
     history_open();
+    /* Finding them now spares the first key that needs them the wait. */
+    workbench_resources(bench);
     lists_follow_net(&screen);
     list_select_ready(&screen);
     bench->frontend = &screen.frontend;

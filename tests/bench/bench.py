@@ -100,7 +100,7 @@ def growth(folder, _):
         net = folder / "rings.net"
         net.write_text(rings(size) + "nt semantics 1 strong\n")
         load = min(measure(net, "set timeout")[0] for _ in range(5))
-        save, edit = ((measure(net, pair * 10)[0] - load) / 20 for pair in ("save;save;", "mark p1 1;undo;"))
+        save, edit = ((measure(net, pair * 10)[0] - load) / 20 for pair in ("save;save;", "interval t1 [1,9];undo;"))
         short, long = (measure(net, f"run {moves} seed 1") for moves in (10 ** 5, 10 ** 6))
         print(f"{size:12}{load * 1000:9.0f}{save * 1000:9.1f}{edit * 1000:9.1f}{short[0] - load:14.2f}{long[0] - load:14.2f}{long[1]:6.0f}", flush=True)
 

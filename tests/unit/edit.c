@@ -168,10 +168,14 @@ static void assert_is_model(const Session *session, const Model *model)
     Text text = {0};
     write_model(model, &text);
     Net *expected = net_from(text.chars), *saved = net_from(text_of(session));
+    char *held = net_fingerprint(workbench_net(&session->bench));
     char *wanted = net_fingerprint(expected), *found = net_fingerprint(saved);
     if (!string_is(wanted, found))
         fail_msg("after %s the text is\n%s\nand should mean\n%s", session->text.chars,
                  text_of(session), text.chars);
+    assert_string_equal(held, found);
+    assert_int_equal(workbench_net(&session->bench)->features, saved->features);
+    free(held);
     free(wanted);
     free(found);
     net_release(expected);
