@@ -28,7 +28,7 @@ typedef struct {
 
 typedef struct {
     const char *name;
-    Node node;
+    Node node; /* a resource's idle place, or a transition */
     VECTOR(Bar) bars;
     Id rows;     /* overlapping bars go on different ones */
     double load; /* the share of a resource's capacity in use, from 0 to 1 */

@@ -31,7 +31,7 @@ typedef struct {
     Text reason;
     VECTOR(Improvement) improvements;
     double seconds;
-    size_t peak_bytes;
+
 } Answer;
 
 /* Fails only if the query is refused or the worker cannot start. Keeps the watch's status up to

@@ -39,10 +39,5 @@ bool worker_start(Worker *worker, const Query *query, size_t bytes, Text *error)
 /* Waits a moment for the next report. The report is reused, and keeps the last run. */
 WorkerEvent worker_listen(Worker *worker, Report *report);
 
-typedef struct {
-    bool out_of_memory;
-    size_t peak_bytes;
-} WorkerEnd;
-
-/* Ends the process if it still runs, and waits for it. */
-WorkerEnd worker_finish(Worker *worker);
+/* Ends the process if it still runs, and waits for it. True if it had run out of memory. */
+bool worker_finish(Worker *worker);

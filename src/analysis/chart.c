@@ -125,6 +125,15 @@ static void add_to_resources(Builder *builder, TransitionId transition, Bar bar)
             PUSH(builder->queues[arc->place].arrivals, (Arrival){bar.to, arc->weight});
 }
 
+static bool uses_resource(const Builder *builder, TransitionId transition)
+{
+    ArcSpan inputs = net_inputs(builder->sim->net, transition);
+    EACH (const Arc, arc, inputs)
+        if (builder->resources->held_in[arc->place].count)
+            return true;
+    return false;
+}
+
 static void add_firing(Builder *builder, size_t step, size_t firing, bool critical)
 {
     const Sim *sim = builder->sim;
@@ -138,7 +147,9 @@ static void add_firing(Builder *builder, size_t step, size_t firing, bool critic
                .critical = critical};
     if (builder->chart.by_resource) {
         add_to_resources(builder, t, bar);
-        return;
+        /* Work that needs no resource keeps a lane of its own, since it may set the duration. */
+        if (uses_resource(builder, t) || !sim->net->transitions.at[t].interval.low.num)
+            return;
     }
     if (!builder->lane_of[t]) {
         PUSH(builder->chart.lanes, (Lane){.name = bar.label, .node = {NODE_TRANSITION, t}});
@@ -169,6 +180,21 @@ static void arrange(Lane *lane, Time span)
     }
     lane->rows = MAX(lane->rows, 1U);
     lane->load = span.num ? MIN(1.0, lane->load / time_real(span)) : 0;
+}
+
+/* Resources that are numbered, such as m1 to m10, go in the order of their numbers. */
+static int compare_lanes(const void *left, const void *right)
+{
+    return strverscmp(((const Lane *)left)->name, ((const Lane *)right)->name);
+}
+
+static void order_numbered(Lane *lanes, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        if (!strpbrk(lanes[i].name, "0123456789"))
+            return;
+    if (count)
+        qsort(lanes, count, sizeof *lanes, compare_lanes);
 }
 
 static void add_moves(Builder *builder, const ChartRequest *request)
@@ -214,6 +240,8 @@ Chart chart_build(Sim *sim, const ChartRequest *request)
     }
     EACH (Lane, lane, builder.chart.lanes)
         arrange(lane, time_sub(builder.chart.end, builder.chart.start));
+    if (builder.chart.by_resource)
+        order_numbered(builder.chart.lanes.at, request->resources->idle.count);
     sim_goto(sim, cursor);
     free(builder.queues);
     free(builder.lane_of);

@@ -121,7 +121,8 @@ void gantt_axis(const GanttView *view, const char *caption, Text *out)
     free(line);
 }
 
-static void paint_bar(const Chart *chart, const GanttView *view, const Bar *bar, Cell *cells)
+static void paint_bar(const Chart *chart, const GanttView *view, const Bar *bar, bool of_resource,
+                      Cell *cells)
 {
     int first = cell_at(view, time_real(bar->from)), end = cell_at(view, time_real(bar->to)),
         ready = cell_at(view, time_real(bar->ready));
@@ -131,9 +132,9 @@ static void paint_bar(const Chart *chart, const GanttView *view, const Bar *bar,
         return;
     for (int i = MAX(first, 0); i < MIN(MAX(end, first + !instant), cell_count(view)); i++)
         cells[i] = (Cell){i >= ready && time_compare(bar->ready, bar->to) < 0 ? "░" : fill, bar};
-    if (chart->by_resource && first > 0 && end - first > 1 && cells[first - 1].bar)
+    if (of_resource && first > 0 && end - first > 1 && cells[first - 1].bar)
         cells[first].glyph = "▐";
-    if (!chart->by_resource && end < cell_count(view))
+    if (!of_resource && end < cell_count(view))
         cells[end] = (Cell){bar->critical ? "┃" : "│", bar};
 }
 
@@ -190,11 +191,11 @@ static void write_row(const Chart *chart, const GanttView *view, const Lane *lan
     Cell *cells = NEW(Cell, (size_t)count);
     EACH (const Bar, bar, lane->bars)
         if (bar->row == row)
-            paint_bar(chart, view, bar, cells);
+            paint_bar(chart, view, bar, lane->node.kind == NODE_PLACE, cells);
     styled_fit_name(out, row ? "" : lane->name, view->name_width);
     text_add_char(out, ' ');
     write_cells(cells, count, view->cursor < 0 ? -1 : cell_at(view, view->cursor), out);
-    if (view->loads && chart->by_resource && !row)
+    if (view->loads && lane->node.kind == NODE_PLACE && !row)
         text_printf(out, PLAIN " %3.0f%%", 100 * lane->load);
     text_add_char(out, '\n');
     free(cells);

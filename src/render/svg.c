@@ -94,7 +94,7 @@ static void write_box(const Plot *plot, const Bar *bar, double y, Time from, Tim
         write_text(plot, x + width / 2, y + BAR_HEIGHT - 4, "middle", bar->label, room);
 }
 
-static void write_lane(const Plot *plot, const Chart *chart, const Lane *lane, double top)
+static void write_lane(const Plot *plot, const Lane *lane, double top)
 {
     double baseline = top + lane->rows * ROW_HEIGHT / 2.0 + 4;
     write_text(plot, plot->left - 8, baseline, "end", lane->name, WIDEST_NAME);
@@ -104,11 +104,11 @@ static void write_lane(const Plot *plot, const Chart *chart, const Lane *lane, d
         Time ready = time_min(time_max(bar->ready, bar->from), bar->to);
         write_box(plot, bar, y, bar->from, ready, false);
         write_box(plot, bar, y, ready, bar->to, true);
-        if (!chart->by_resource)
+        if (lane->node.kind == NODE_TRANSITION)
             write_line(plot, x, y - 1, x, y + BAR_HEIGHT + 1,
                        "stroke=\"black\" stroke-width=\"2\"");
     }
-    if (chart->by_resource)
+    if (lane->node.kind == NODE_PLACE)
         text_printf(plot->out, "<text x=\"%.1f\" y=\"%.1f\" text-anchor=\"end\">%.0f%%</text>\n",
                     plot->left + PLOT_WIDTH + LOAD_WIDTH - MARGIN, baseline, 100 * lane->load);
 }
@@ -135,7 +135,7 @@ void svg_write_chart(const Chart *chart, const char *title, Text *out)
     if (chart->by_resource)
         write_text(&plot, width - MARGIN, TOP - 4, "end", "busy", WIDEST_NAME);
     EACH (const Lane, lane, chart->lanes) {
-        write_lane(&plot, chart, lane, top);
+        write_lane(&plot, lane, top);
         top += lane->rows * ROW_HEIGHT;
     }
     Text legend = {0};

@@ -285,7 +285,8 @@ bool plan_is_stale(const Workbench *bench)
 bool prefers_schedule(const Workbench *bench)
 {
     return plan_has_schedule(bench) &&
-           (bench->subject == SUBJECT_SCHEDULE || !bench->sim->run.steps.count);
+           (bench->subject == SUBJECT_SCHEDULE || !bench->sim->run.steps.count ||
+            (bench->following && !plan_is_stale(bench)));
 }
 
 Chart plan_chart(Workbench *bench)

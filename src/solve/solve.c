@@ -116,11 +116,10 @@ static void listen_to(Worker *worker, Judge *judge, Watch *watch)
         take_report(judge, &report);
         show_progress(answer, report.head.status, watch);
     }
-    WorkerEnd end = worker_finish(worker);
-    answer->peak_bytes = end.peak_bytes;
-    answer->stopped = watch->stopped      ? watch->stopped
-                      : end.out_of_memory ? STOP_MEMORY
-                                          : report.head.stopped;
+    bool out_of_memory = worker_finish(worker);
+    answer->stopped = watch->stopped  ? watch->stopped
+                      : out_of_memory ? STOP_MEMORY
+                                      : report.head.stopped;
     if (judge->faulty) {
         answer->standings.bound = 0;
         answer->lower_bound = judge->frame.date;

@@ -8,7 +8,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
-#include <sys/resource.h>
+
 #include <sys/wait.h>
 #include <unistd.h>
 #ifdef __linux__
@@ -169,15 +169,13 @@ WorkerEvent worker_listen(Worker *worker, Report *report)
     return take_report(worker, report) ? WORKER_REPORTED : WORKER_SILENT;
 }
 
-WorkerEnd worker_finish(Worker *worker)
+bool worker_finish(Worker *worker)
 {
     int status = 0;
-    struct rusage usage = {0};
     kill(worker->process, SIGKILL);
-    while (wait4(worker->process, &status, 0, &usage) < 0 && errno == EINTR)
+    while (waitpid(worker->process, &status, 0) < 0 && errno == EINTR)
         continue;
     close(worker->pipe);
     text_free(&worker->received);
-    return (WorkerEnd){WIFEXITED(status) && WEXITSTATUS(status) == EXIT_OUT_OF_MEMORY,
-                       (size_t)usage.ru_maxrss * 1024};
+    return WIFEXITED(status) && WEXITSTATUS(status) == EXIT_OUT_OF_MEMORY;
 }

@@ -4,6 +4,7 @@ It makes its own nets. Each further net needs a saved goal. Times are wall-clock
 starting the program; memory is the peak of the program or its solver, whichever is larger.
 """
 import argparse
+import ctypes
 import json
 import os
 import random
@@ -18,6 +19,8 @@ TESTS = Path(__file__).resolve().parents[1]
 sys.path[:0] = [str(TESTS / "scripts"), str(TESTS / "terminal")]
 from harness import PROGRAM, job_shop, rings  # noqa: E402
 from pseudo import Pseudo  # noqa: E402
+
+BECOME_SUBREAPER = 36
 
 
 def flexible_shop(jobs, operations, machines, lot, seed):
@@ -49,22 +52,23 @@ def cyclic_shop(jobs, machines, seed):
 def measure(net, commands):
     """Seconds, megabytes, and the last answer."""
     began = time.monotonic()
-    with subprocess.Popen([PROGRAM, "--json", str(net), "-c", commands], stdout=subprocess.PIPE, stdin=subprocess.DEVNULL) as process:
-        last = process.stdout.read().splitlines()[-1]
-        usage = os.wait4(process.pid, 0)[2]
+    # A child forked from Python would count Python's memory, so a shell forks it and we adopt it.
+    words = ["sh", "-c", '"$@" &', "sh", PROGRAM, "--json", str(net), "-c", commands]
+    last = subprocess.run(words, stdout=subprocess.PIPE, check=True).stdout.splitlines()[-1]
+    usage = os.wait4(-1, 0)[2]
     return time.monotonic() - began, usage.ru_maxrss / 1024, json.loads(last)
 
 
 def outcome(net, command):
     seconds, megabytes, answer = measure(net, command)
     if not answer["ok"]:
-        return "outside its class"
-    value = answer.get("duration", "") + ("" if answer["status"] != "feasible" else ">=" + answer["lower_bound"])
-    return f"{seconds:5.2f} {megabytes:4.0f} {answer['status'][:4]} {value}"
+        return "not its class"
+    value = answer.get("duration", "") + ("" if answer["status"] != "feasible" else "/" + answer["lower_bound"])
+    return f"{seconds:5.2f} {megabytes:3.0f} {answer['status'][:3]} {value}"
 
 
 def engines(folder, options):
-    """With K, all three answer the same question. Without it, the programs raise K."""
+    """Each works alone. With K all three answer the same question; without it the programs raise K."""
     made = (("shop 3x2", job_shop(3, 2, 1, 9), 8), ("shop 3x3", job_shop(3, 3, 1, 9), 12), ("shop 4x4", job_shop(4, 4, 1, 9), 20),
             ("shop 6x6", job_shop(6, 6, 1), 0), ("shop 10x10", job_shop(10, 10, 1), 0), ("shop 15x15", job_shop(15, 15, 1), 0),
             ("shop 50x15", job_shop(50, 15, 1), 0), ("flexible 10x5", flexible_shop(10, 5, 6, 1, 1), 0), ("lots 4x8", flexible_shop(4, 3, 3, 8, 1), 0),
@@ -74,18 +78,16 @@ def engines(folder, options):
         (folder / f"{number}.net").write_text(text)
         nets.append((name, folder / f"{number}.net", steps))
     nets += [(net.stem, net, 0) for net in (sorted(options.nets.glob("*.net")) if options.nets else [])]
-    print(f"seconds, MB, status and duration; timeout {options.seconds} s")
-    print(f"{'net':14}{'K':>3}  {'paper':22}{'ip':22}search")
+    print(f"seconds, MB, status, duration/bound; timeout {options.seconds} s")
+    print(f"{'net':14}{'K':>3}  {'paper':19}{'ip':19}search")
     for name, net, steps in nets:
         question = f"reach timeout {options.seconds}" + (f" steps {steps}" if steps else "")
-        cells = []
-        for engine in ("paper", "ip", "search"):
-            cells.append(outcome(net, f"{question} using {engine}"))
-        print(f"{name:14}{steps or '':>3}  " + "".join(f"{cell:21} " for cell in cells).rstrip(), flush=True)
+        cells = [outcome(net, f"{question} using {engine}") for engine in ("paper alone", "ip alone", "search")]
+        print(f"{name:14}{steps or '':>3}  " + "".join(f"{cell:18} " for cell in cells).rstrip(), flush=True)
 
 
 def exploring(folder, options):
-    (folder / "rings.net").write_text(rings(20, size=4))
+    (folder / "rings.net").write_text(rings(16, size=4))
     nets = [folder / "rings.net"] + options.explore
     print(f"{'net':14}{'classes':>10}{'edges':>10}{'seconds':>9}{'MB':>6}   untimed: markings, seconds")
     for net in nets:
@@ -149,6 +151,7 @@ parser.add_argument("--seconds", type=int, default=10, help="the engines' timeou
 arguments = parser.parse_args()
 if set(arguments.parts) - set(PARTS):
     parser.error("the parts are " + ", ".join(PARTS))
+ctypes.CDLL(None).prctl(BECOME_SUBREAPER, 1, 0, 0, 0)
 with tempfile.TemporaryDirectory() as scratch:
     for part in arguments.parts or PARTS:
         PARTS[part](Path(scratch), arguments)

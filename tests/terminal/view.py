@@ -2,7 +2,6 @@
 import os
 import re
 import signal
-import textwrap
 
 from harness import ROOT, children_of, eventually, job_shop, main
 from tmux import TerminalCase
@@ -147,7 +146,7 @@ class View(TerminalCase):
         self.open()
         self.press("r", "l", "l", "l", "j")
         capture = re.search(r"(?s)\n\n( +workshop\.net  weak.*?q prompt)\n", (ROOT / "README").read_text())[1]
-        eventually(lambda: self.screen().rstrip() == textwrap.dedent(capture), self.screen)
+        eventually(lambda: self.screen().rstrip() == capture, self.screen)
 
 
 if __name__ == "__main__":

@@ -32,9 +32,9 @@ static bool run_interval(Call *call)
         return false;
     Patch patch = start_patch(call);
     patch_interval(&patch, transition, interval);
-    return edited(
-        call, call_edit(call, &patch, "interval of %s: %s → %s", transition_shown(net, transition),
-                        INTERVAL(net->transitions.at[transition].interval), INTERVAL(interval)));
+    return edited(call, call_edit(call, &patch, "interval of %s: %s (was %s)",
+                                  transition_shown(net, transition), INTERVAL(interval),
+                                  INTERVAL(net->transitions.at[transition].interval)));
 }
 
 const Command COMMAND_INTERVAL = {"interval",
@@ -58,8 +58,9 @@ static bool run_mark(Call *call)
     patch_marking(&patch, place, tokens);
     if (tokens > 1)
         settings_drop_safe_note(&patch);
-    return edited(call, call_edit(call, &patch, "initial marking of %s: %" PRId64 " → %" PRId64,
-                                  place_shown(net, place), net->places.at[place].initial, tokens));
+    return edited(call,
+                  call_edit(call, &patch, "initial marking of %s: %" PRId64 " (was %" PRId64 ")",
+                            place_shown(net, place), tokens, net->places.at[place].initial));
 }
 
 const Command COMMAND_MARK = {"mark",
@@ -171,7 +172,7 @@ static bool run_arc(Call *call)
               net_naming(net, output ? from : to)->name, kind, weight);
     if (weight > 1)
         settings_drop_safe_note(&patch);
-    return edited(call, call_edit(call, &patch, "%s arc %s → %s, of weight %" PRId64,
+    return edited(call, call_edit(call, &patch, "%s arc from %s to %s, of weight %" PRId64,
                                   ARC_SPELLINGS[kind].name, net_naming(net, from)->shown,
                                   net_naming(net, to)->shown, weight));
 }

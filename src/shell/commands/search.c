@@ -27,6 +27,9 @@ static bool read_option(Call *call, Question *question)
             names[known] = engine_name(known);
         bool valid = call_choice(call, names, &engine);
         query->engine = (Engine)engine;
+        if (valid && net_find(workbench_net(call->bench), NODE_PLACE, "alone") == NO_ID &&
+            scan_keyword(&call->in, "alone"))
+            query->disabled = SHORTCUT_HINTS;
         return valid;
     }
     if (scan_keyword(&call->in, "by"))
@@ -162,13 +165,13 @@ void say_verdict(Call *call)
     if (!proved && answer->stopped)
         call_say(call, "  Stopped by %s.", stop_cause_text(answer->stopped));
     text_cut(&line, 0);
-    text_printf(&line, "%s · %s%s", listing_rules(plan->sim->rules),
+    text_printf(&line, "%s | %s%s", listing_rules(plan->sim->rules),
                 engine_name(answer->standings.engine),
                 answer->standings.hinted ? ", helped by the search" : "");
     if (answer->standings.proof)
-        text_printf(&line, " · %s: %s", proved ? "proof" : "bound",
+        text_printf(&line, " | %s: %s", proved ? "proof" : "bound",
                     proof_name(answer->standings.proof));
-    call_say(call, answer->seconds < 1 ? FAINT "%s · %.0f ms" : FAINT "%s · %.1f s", line.chars,
+    call_say(call, answer->seconds < 1 ? FAINT "%s | %.0f ms" : FAINT "%s | %.1f s", line.chars,
              answer->seconds * (answer->seconds < 1 ? 1000 : 1));
     EACH (const Improvement, improvement, answer->improvements)
         call_say(call, "  with K = %zu: %s", improvement->steps, TIME(improvement->duration));
@@ -213,12 +216,13 @@ static bool run_reach(Call *call)
 
 const Command COMMAND_REACH = {
     "reach",
-    "[GOAL] [steps K] [by DATE] [from here] [using auto|ip|paper|search] [timeout S]",
+    "[GOAL] [steps K] [by DATE] [from here] [using auto|ip|paper|search [alone]] [timeout S]",
     "find the fastest run to a goal, or prove that there is none",
     "Without a goal it takes the saved one (see `help goal`). `from here` starts at the "
     "simulator's state; dates still count from 0. "
     "`paper` is Bourdeaud'huy and Hanafi's integer program and `ip` a tighter one; without `steps` "
-    "they raise K. Ctrl-C stops it with the best run so far.",
+    "they raise K, and with `alone` they get no help from the search. Ctrl-C stops it with the "
+    "best run so far.",
     "reach a_done b_done",
     run_reach,
     OFFER_PLACES};

@@ -109,7 +109,11 @@ static bool time_table(Solver *solver, Resource *resource, const Window *windows
     for (const Window *window = windows; window < windows + resource->count; window++) {
         int64_t own_from = term_high(lows, window->task.start),
                 own_to = term_low(lows, window->task.end);
-        for (size_t span = 0; span + 1 < spans && !window->absent && window->task.duration > 0;
+        bool movable = !window->absent && window->task.duration > 0 &&
+                       (!window->present || own_from > window->earliest);
+        for (size_t span = 0;
+             movable && span + 1 < spans &&
+             pairs[2 * span] < term_low(lows, window->task.start) + window->task.duration;
              span++) {
             int64_t from = pairs[2 * span], to = pairs[2 * span + 2];
             bool counted = window->present && own_from <= from && from < own_to;
@@ -147,11 +151,18 @@ static bool propagate(Solver *solver, void *state)
 {
     Resource *resource = state;
     const Window *windows = resource_windows(solver, resource, 0);
-    for (size_t i = 0; i < resource->count; i++)
-        if (windows[i].present && !work_fits(solver, resource, windows, windows[i].latest))
+    const Window *backward = resource_windows(solver, resource, 1);
+    /* Each deadline once, and not those of tasks that are already placed. */
+    int64_t checked = INT64_MIN;
+    for (const Window *window = backward; window < backward + resource->count; window++) {
+        if (!window->present || window->earliest == checked ||
+            window->latest - window->earliest == window->task.duration)
+            continue;
+        checked = window->earliest;
+        if (!work_fits(solver, resource, windows, -checked))
             return false;
-    return time_table(solver, resource, windows) &&
-           time_table(solver, resource, resource_windows(solver, resource, 1));
+    }
+    return time_table(solver, resource, windows) && time_table(solver, resource, backward);
 }
 
 void constrain_cumulative(Solver *solver, const Task *tasks, size_t count, int64_t capacity)

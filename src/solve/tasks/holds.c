@@ -106,6 +106,18 @@ static bool needs_order(const Model *model, const Pool *pool, const Hold *a, con
             !events_exclusive(model->unfolding, a->acquire, b->acquire));
 }
 
+/* No two tasks that each need more than half of the pool can overlap. */
+static void find_edges(Model *model, const Task *tasks, size_t count, Tokens capacity)
+{
+    VECTOR(Task) large = {0};
+    for (size_t i = 0; i < count; i++)
+        if (2 * tasks[i].demand > capacity)
+            PUSH(large, tasks[i]);
+    if (large.count > 2 && problem_uses(model->unfolding->problem, SHORTCUT_EDGE_FINDING))
+        constrain_unary(model->solver, large.at, large.count);
+    free(large.at);
+}
+
 void model_add_pool(Model *model, const Pool *pool)
 {
     size_t count = pool->holds.count;
@@ -132,8 +144,7 @@ void model_add_pool(Model *model, const Pool *pool)
         }
         if (!pool->unary)
             constrain_cumulative(model->solver, tasks, count, pool->capacity);
-        else if (problem_uses(model->unfolding->problem, SHORTCUT_EDGE_FINDING))
-            constrain_unary(model->solver, tasks, count);
+        find_edges(model, tasks, count, pool->capacity);
     }
     free(tasks);
 }
