@@ -93,7 +93,7 @@ static bool write_to(const char *file, const char *text)
     return written;
 }
 
-void rescue_write(void)
+static void write_offered(void)
 {
     const char *text = rescue.text, *file = rescue.file;
     rescue.text = NULL;
@@ -106,6 +106,16 @@ void rescue_write(void)
                                : "firestep: cannot keep the unsaved edits in ");
     put(STDERR_FILENO, file);
     put(STDERR_FILENO, "\n");
+}
+
+/* The hang-up of a vanished terminal may come late, and must not cut the file short. */
+void rescue_write(void)
+{
+    sigset_t all, before;
+    sigfillset(&all);
+    sigprocmask(SIG_BLOCK, &all, &before);
+    write_offered();
+    sigprocmask(SIG_SETMASK, &before, NULL);
 }
 
 static void restore_terminal(void)

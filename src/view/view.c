@@ -4,6 +4,7 @@
 #include "render/style.h"
 #include "shell/command.h"
 #include "shell/prompt.h"
+#include "shell/rescue.h"
 #include "view/keys.h"
 
 enum { MOST_TYPED_AHEAD = 256 };
@@ -131,8 +132,10 @@ static void interact(Screen *screen)
     while (!screen->closing && !screen->bench->quitting) {
         draw(screen);
         Press press = next_press(screen);
-        if (press.key == PRESS_GONE)
+        if (press.key == PRESS_GONE) {
+            rescue_write();
             return;
+        }
         if (press.key == PRESS_REDRAW)
             continue;
         text_cut(&screen->message, 0);

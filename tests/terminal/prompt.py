@@ -2,7 +2,7 @@
 import os
 import signal
 
-from harness import eventually, is_running, job_shop, main
+from harness import eventually, job_shop, main
 from tmux import TerminalCase
 
 
@@ -80,10 +80,7 @@ class Prompt(TerminalCase):
         self.expect("firestep*>")
         self.type("view")
         self.expect("bus", "[1,1]", "Timeline")
-        program = self.program_pid()
-        self.tmux("kill-server")
-        eventually(lambda: not is_running(program))
-        (self.folder / "tmux").unlink(missing_ok=True)
+        self.vanish()
         self.launch("")
         self.expect("unsaved edits of shortcut.net. Restore them?")
         self.type("y")
@@ -91,6 +88,14 @@ class Prompt(TerminalCase):
         self.type("save")
         self.expect("saved")
         self.assertIn("tr bus     [1,1] home", self.read("shortcut.net"))
+
+    def test_edits_outlive_a_terminal_that_vanishes_without_a_signal(self):
+        for count, (start, shown) in enumerate((("-c view", "Timeline"), ("-i", "firestep*>")), 1):
+            self.env["XDG_STATE_HOME"] = str(self.folder / f"state{count}")
+            self.launch(f"workshop -c 'mark saw 0' {start}", settings="trap '' HUP;")
+            self.expect(shown)
+            self.vanish()
+            self.assertEqual(len(list(self.folder.glob("state*/firestep/*.recovery.net"))), count)
 
     def test_without_a_usable_terminal_the_prompt_goes_on(self):
         self.launch("workshop --view", settings="TERM=dumb")

@@ -1,8 +1,11 @@
 """A real terminal: tmux, on a socket of the test's own, with a shell in it."""
+import contextlib
+import os
 import shlex
+import signal
 import subprocess
 
-from harness import PROGRAM, Case, children_of, eventually
+from harness import PROGRAM, Case, children_of, eventually, is_running
 
 
 class TerminalCase(Case):
@@ -22,9 +25,17 @@ class TerminalCase(Case):
     def close(self):
         if (self.folder / "tmux").exists():
             for pid in children_of(self.shell_pid()):
-                subprocess.run(["kill", "-KILL", str(pid)], check=False)
+                with contextlib.suppress(ProcessLookupError):
+                    os.kill(pid, signal.SIGKILL)
             self.tmux("kill-server")
             (self.folder / "tmux").unlink(missing_ok=True)
+
+    def vanish(self):
+        """Takes the terminal from under the program, and waits for the program's end."""
+        program = self.program_pid()
+        self.tmux("kill-server")
+        eventually(lambda: not is_running(program))
+        (self.folder / "tmux").unlink(missing_ok=True)
 
     def shell_pid(self):
         return int(self.tmux("display", "-p", "#{pane_pid}"))
