@@ -19,8 +19,8 @@ bool ndr_recognise(const char *text)
     char letter = scan_peek(&scanner);
     if (!letter || !strchr("ptenah", letter) || !scan_keyword(&scanner, (char[]){letter, '\0'}))
         return false;
-    return letter == 'h' || letter == 'e' || scan_sees_digit(&scanner) ||
-           scan_peek(&scanner) == '-';
+    char next = scan_peek(&scanner);
+    return letter == 'h' || letter == 'e' || (next && strchr("+-.0123456789", next));
 }
 
 static bool split(Record *record)

@@ -14,9 +14,9 @@ void glpk_prepare(size_t bytes, void (*fatal)(bool out_of_memory));
 LinearOutcome glpk_relax(const Linear *linear, double *values);
 
 typedef struct {
-    
-    size_t nodes;         /* 0 for no limit */
-    double seconds;       /* 0 for no limit */
+
+    size_t nodes;   /* 0 for no limit */
+    double seconds; /* 0 for no limit */
     Watch *watch;
     /* Optional. `found` gets each better solution; `bounded` gets the bound as it rises. */
     void (*found)(void *context, const double *values);

@@ -101,8 +101,7 @@ static bool exhaust(Quest *quest, Engine engine, size_t steps, double seconds, b
 {
     Attempt attempt = {
         .quest = quest, .trusted = program_is_trusted(quest->problem, steps), .limited = limited};
-    Branching branching = {
-                           .seconds = seconds,
+    Branching branching = {.seconds = seconds,
                            .watch = quest->watch,
                            .found = on_solution,
                            .bounded = on_bound,
@@ -112,8 +111,8 @@ static bool exhaust(Quest *quest, Engine engine, size_t steps, double seconds, b
         double objective = 0;
         attempt.program = program_new(quest->problem, engine, steps, limited);
         narrow_duration(&attempt);
-        
-            put_empty_steps_last(&attempt.program);
+
+        put_empty_steps_last(&attempt.program);
         LinearOutcome outcome = glpk_solve(&attempt.program.linear, &branching, &objective);
         if (outcome == LINEAR_OPTIMAL)
             on_bound(&attempt, objective);
