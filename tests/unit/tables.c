@@ -75,9 +75,9 @@ TEST(the_manual_follows_the_tables)
         assert_documented(&manual, ".TP\n%s\n%s\n", it->label, it->help);
     for (const Setting *it = SETTINGS; it->name; it++, settings++)
         assert_documented(&manual, ".TP\n%s ", it->name);
-    assert_int_equal(entries_in(manual.chars, ".SH COMMANDS"), commands);
-    assert_int_equal(entries_in(manual.chars, ".SH KEYS"), keys);
-    assert_int_equal(entries_in(manual.chars, ".SH SETTINGS"), settings);
+    assert_int_equal(entries_in(text_string(&manual), ".SH COMMANDS"), commands);
+    assert_int_equal(entries_in(text_string(&manual), ".SH KEYS"), keys);
+    assert_int_equal(entries_in(text_string(&manual), ".SH SETTINGS"), settings);
     const int LIMITS[] = {LIMIT_FILE_MEGABYTES, LIMIT_NODES,        LIMIT_ARCS,  LIMIT_NAME_BYTES,
                           LIMIT_XML_DEPTH,      LIMIT_XML_ELEMENTS, LIMIT_STEPS, LIMIT_SOURCE_DEPTH,
                           LIMIT_MOVES,          LIMIT_CLOCKS};
