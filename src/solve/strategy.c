@@ -201,6 +201,7 @@ static void blame_safe_rule(Quest *quest)
         return;
     Problem unsafe = *quest->problem;
     unsafe.frame.rules.safe = false;
+    unsafe.disabled = 0;
     Quest helper = quest_new(&unsafe, 0, quest->ceiling, quest->watch);
     search(&helper, true);
     if (helper.now.best != COST_NONE)

@@ -134,6 +134,12 @@ static bool check_engine(Case *it, Engine engine, unsigned disabled)
     return finished;
 }
 
+/* Hints come from a search with no limit on steps, which crawls without dominance. */
+static unsigned limited(unsigned disabled)
+{
+    return disabled & SHORTCUT_DOMINANCE ? disabled | SHORTCUT_HINTS : disabled;
+}
+
 static void hold_search_to(Generator *generate, unsigned cases)
 {
     unsigned decided = 0, finished = 0, reachable = 0;
@@ -149,8 +155,8 @@ static void hold_search_to(Generator *generate, unsigned cases)
                 SHORTCUTS_ALL & (it.query.steps ? ~0U : ~(unsigned)SHORTCUT_DOMINANCE);
             for (unsigned shortcut = 1; shortcut <= SHORTCUTS_ALL; shortcut <<= 1) {
                 if (shortcut & optional)
-                    check_engine(&it, ENGINE_SEARCH, shortcut);
-                check_engine(&it, ENGINE_SEARCH, optional & ~shortcut);
+                    check_engine(&it, ENGINE_SEARCH, limited(shortcut));
+                check_engine(&it, ENGINE_SEARCH, limited(optional & ~shortcut));
             }
         }
         case_close(&it);
