@@ -2,7 +2,7 @@
 /* Nets and state graphs for Graphviz, and state graphs in the Aldebaran format. */
 #pragma once
 
-#include "analysis/graph.h"
+#include "space/graph.h"
 
 /* The net, with the simulator's marking. */
 void dot_write_net(const Sim *sim, Text *out);

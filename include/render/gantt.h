@@ -3,7 +3,7 @@
  * light one is time spent waiting past the lower bound. */
 #pragma once
 
-#include "analysis/chart.h"
+#include "layout/chart.h"
 
 typedef struct {
     int width;

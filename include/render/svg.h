@@ -2,6 +2,6 @@
 /* A chart as a vector drawing for print: it reads in black and white too. */
 #pragma once
 
-#include "analysis/chart.h"
+#include "layout/chart.h"
 
 void svg_write_chart(const Chart *chart, const char *title, Text *out);

@@ -2,13 +2,13 @@
 /* All that the user is working on. The prompt, scripts and the view share one. */
 #pragma once
 
-#include "analysis/chart.h"
-#include "analysis/check.h"
-#include "analysis/graph.h"
 #include "base/random.h"
+#include "layout/chart.h"
 #include "shell/document.h"
 #include "shell/reply.h"
 #include "solve/solve.h"
+#include "space/graph.h"
+#include "verify/check.h"
 
 /* The last question put to `reach`, and its answer. */
 typedef struct {

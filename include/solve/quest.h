@@ -3,7 +3,7 @@
  * that any of them has so far. */
 #pragma once
 
-#include "analysis/invariants.h"
+#include "net/invariants.h"
 #include "solve/query.h"
 
 /* What the structure of the net says about the query. */

@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "analysis/invariants.h"
+#include "net/invariants.h"
 
 #define LINEAR_FREE INT64_MAX
 

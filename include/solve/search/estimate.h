@@ -2,9 +2,9 @@
 /* How far a state of the zone search is from the goal. */
 #pragma once
 
-#include "analysis/zone.h"
 #include "sim/earliest.h"
 #include "solve/ip/equation.h"
+#include "space/zone.h"
 
 typedef struct {
     Cost cost;        /* no run through the state costs less; COST_NONE if none reaches the goal */

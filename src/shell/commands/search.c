@@ -2,12 +2,12 @@
 /* Asking for the fastest run, and reading the answer. */
 #include "shell/commands.h"
 
-#include "analysis/critical.h"
 #include "base/json.h"
 #include "base/limits.h"
 #include "render/data.h"
 #include "render/listing.h"
 #include "render/style.h"
+#include "sim/critical.h"
 
 enum { MOST_STEPS_LISTED = 30 };
 

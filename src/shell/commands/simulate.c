@@ -2,12 +2,12 @@
 /* Making moves, and walking along the run. */
 #include "shell/commands.h"
 
-#include "analysis/walk.h"
 #include "base/json.h"
 #include "base/limits.h"
 #include "render/data.h"
 #include "render/listing.h"
 #include "render/style.h"
+#include "sim/walk.h"
 
 #include <inttypes.h>
 

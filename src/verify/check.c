@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "analysis/check.h"
+#include "verify/check.h"
 
-#include "analysis/checker.h"
+#include "verify/checker.h"
 
 #include <inttypes.h>
 

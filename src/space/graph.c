@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "analysis/graph.h"
+#include "space/graph.h"
 
-#include "analysis/domain.h"
+#include "space/domain.h"
 
 enum { STATES_PAST_A_PUMP = 20000, LONGEST_PUMP = 1000 };
 

@@ -6,8 +6,8 @@
  * domain of a state class, whose variables are the delays until each transition fires. */
 #pragma once
 
-#include "analysis/steps.h"
 #include "sim/frame.h"
+#include "sim/steps.h"
 
 /* Twice a number of ticks, plus one if it may be reached. Smaller is tighter. */
 typedef int64_t Limit;

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "analysis/critical.h"
+#include "sim/critical.h"
 
 static ChainLink link_at(const Sim *sim, size_t step, size_t firing)
 {

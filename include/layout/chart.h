@@ -2,7 +2,7 @@
 /* What a Gantt chart shows of a run, apart from how it is drawn. */
 #pragma once
 
-#include "analysis/invariants.h"
+#include "net/invariants.h"
 #include "sim/sim.h"
 
 /* A resource is a P-invariant whose tokens all start in one place, and can come back to it. */

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "analysis/steps.h"
+#include "sim/steps.h"
 
 static bool is_usable(const StepFinder *finder, TransitionId transition)
 {

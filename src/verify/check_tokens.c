@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Places that get too many tokens, or would but for the safe rule. */
-#include "analysis/checker.h"
+#include "verify/checker.h"
 
 static bool is_ready_but_unsafe(Checker *checker, TransitionId transition, Zone *scratch,
                                 Refusal *refusal)

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "analysis/walk.h"
+#include "sim/walk.h"
 
-#include "analysis/steps.h"
+#include "sim/steps.h"
 
 enum { SAMPLE_SIZE = 24 };
 

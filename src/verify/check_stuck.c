@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* States with no way on: deadlocks, and time-locks, in which time itself cannot pass. */
-#include "analysis/checker.h"
+#include "verify/checker.h"
 
-#include "analysis/walk.h"
 #include "sim/explain.h"
+#include "sim/walk.h"
 
 enum { WALKS = 200, LONGEST_WALK = 2000, NAMED_OBSTACLES = 2 };
 

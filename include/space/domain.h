@@ -3,7 +3,7 @@
  * A transition whose interval is [0,w[ constrains nothing, and has no variable. */
 #pragma once
 
-#include "analysis/zone.h"
+#include "space/zone.h"
 
 /* The domain of the frame's marking, with every clock at 0. */
 void domain_start(Zone *domain, const Frame *frame, const ClockLimits *limits);

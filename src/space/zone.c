@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "analysis/zone.h"
+#include "space/zone.h"
 
 #include "base/limits.h"
 

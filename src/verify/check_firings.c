@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Transitions that never fire, that can fire for ever in no time, or that need not fire at all. */
-#include "analysis/checker.h"
+#include "verify/checker.h"
 
 #include "sim/earliest.h"
 #include "sim/explain.h"

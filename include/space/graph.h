@@ -2,7 +2,7 @@
 /* The graph of a net's reachable states, built breadth first. State 0 is the initial one. */
 #pragma once
 
-#include "analysis/zone.h"
+#include "space/zone.h"
 
 typedef enum {
     GRAPH_MARKINGS, /* time is left aside */

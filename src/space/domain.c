@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Sets the differences that involve a new variable, which follow from its own two limits. */
-#include "analysis/domain.h"
+#include "space/domain.h"
 
 static void add_new_variables(Zone *domain, const ClockLimits *limits)
 {

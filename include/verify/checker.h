@@ -2,10 +2,10 @@
 /* What the parts of check_net() share. */
 #pragma once
 
-#include "analysis/check.h"
-#include "analysis/graph.h"
-#include "analysis/invariants.h"
+#include "net/invariants.h"
 #include "sim/timing.h"
+#include "space/graph.h"
+#include "verify/check.h"
 
 typedef struct {
     Net *net;

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "analysis/invariants.h"
+#include "net/invariants.h"
 
 #include "base/heap.h"
 

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "analysis/chart.h"
+#include "layout/chart.h"
 
-#include "analysis/critical.h"
+#include "sim/critical.h"
 
 enum { MOST_ROWS = 8 };
 
