@@ -16,6 +16,8 @@ typedef enum {
     REFUSED_REPEATED,  /* `transition` is twice in the step */
     REFUSED_SHARED,    /* `transition` and `other` want the same tokens, through `arc` */
     REFUSED_DISTURBED, /* `other` takes or fills the place that `arc` tests */
+    REFUSED_CANCELLED, /* reset arcs leave the members no order; `arc` and `other` are part of that
+                        */
     REFUSED_UNSAFE,    /* `arc` would put in a second token */
     REFUSED_OVERFLOW,  /* `arc` would pass the limit on tokens */
     REFUSED_FROZEN,    /* `arc` has stopped the clock */

@@ -162,6 +162,14 @@ static void explain_cause(const Sim *sim, const Refusal *refusal, Text *out)
             transition_shown(net, refusal->other), arc->kind == ARC_READ ? "takes from" : "fills",
             place_shown(net, arc->place), arc->kind == ARC_READ ? "it reads" : "inhibits it");
         break;
+    case REFUSED_CANCELLED:
+        text_printf(out,
+                    "it conflicts with %s, which %s %s, a place that it %s, and the reset arcs "
+                    "leave the step no order; fire them one at a time",
+                    transition_shown(net, refusal->other),
+                    arc->kind == ARC_RESET ? "takes from" : "resets", place_shown(net, arc->place),
+                    arc->kind == ARC_RESET ? "resets" : "fills");
+        break;
     case REFUSED_OVERFLOW:
         text_printf(out, "%s would pass the limit of 10^18 tokens", place_shown(net, arc->place));
         break;

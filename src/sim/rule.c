@@ -59,14 +59,56 @@ static bool refuse(Refusal *refusal, RefusalCause cause, const Arc *arc, Transit
     return false;
 }
 
-/* While a step is being checked, the listed transitions are its members. */
-static TransitionId other_member(const Stepper *stepper, const Arc *arc, ArcKind kind)
+/* While a step is being checked, the listed transitions are its members. Those that are `passed`,
+ * by their place in that list, do not count. */
+static TransitionId other_member(const Stepper *stepper, const Arc *arc, ArcKind kind,
+                                 const bool *passed)
 {
     ArcSpan others = place_arcs(stepper->net, arc->place, kind, kind);
-    EACH (const Arc, other, others)
-        if (other->transition != arc->transition && stepper_change(stepper, other->transition))
-            return other->transition;
+    bool by_member = stepper->transitions.count < others.count;
+    for (size_t i = 0; i < MIN(others.count, stepper->transitions.count); i++) {
+        const TransitionChange *member = by_member
+                                             ? &stepper->transitions.at[i]
+                                             : stepper_change(stepper, others.at[i].transition);
+        if (member && member->transition != arc->transition &&
+            !(passed && passed[member - stepper->transitions.at]) &&
+            (!by_member || net_weight(stepper->net, member->transition, kind, arc->place)))
+            return member->transition;
+    }
     return NO_ID;
+}
+
+/* A place is taken from before it is reset, and reset before it is filled. */
+static bool can_go_next(const Stepper *stepper, const Tokens *marking, TransitionId member,
+                        const bool *passed, Refusal *refusal)
+{
+    ArcSpan arcs = transition_arcs(stepper->net, member, ARC_RESET, ARC_OUTPUT);
+    EACH (const Arc, arc, arcs) {
+        TransitionId other =
+            other_member(stepper, arc, arc->kind == ARC_RESET ? ARC_INPUT : ARC_RESET, passed);
+        if (other != NO_ID)
+            return refuse(refusal, REFUSED_CANCELLED, arc, other, marking);
+    }
+    return true;
+}
+
+static bool resets_have_an_order(const Stepper *stepper, const Tokens *marking, IdSpan members,
+                                 Refusal *refusal)
+{
+    bool *passed = NEW(bool, members.count);
+    size_t left = members.count;
+    Refusal obstacle = {0};
+    for (size_t before = 0; left && left != before;) {
+        before = left;
+        for (size_t i = 0; i < members.count; i++)
+            if (!passed[i] &&
+                (passed[i] = can_go_next(stepper, marking, members.at[i], passed, &obstacle)))
+                left--;
+    }
+    if (left)
+        *refusal = obstacle;
+    free(passed);
+    return !left;
 }
 
 static bool check_members(Stepper *stepper, const Tokens *marking, IdSpan members, Refusal *refusal)
@@ -85,14 +127,15 @@ static bool check_members(Stepper *stepper, const Tokens *marking, IdSpan member
         ArcSpan tests = transition_arcs(stepper->net, members.at[i], ARC_READ, ARC_INHIBITOR);
         EACH (const Arc, test, tests) {
             TransitionId other =
-                other_member(stepper, test, test->kind == ARC_READ ? ARC_INPUT : ARC_OUTPUT);
+                other_member(stepper, test, test->kind == ARC_READ ? ARC_INPUT : ARC_OUTPUT, NULL);
             if (other == NO_ID && test->kind == ARC_READ)
-                other = other_member(stepper, test, ARC_RESET);
+                other = other_member(stepper, test, ARC_RESET, NULL);
             if (other != NO_ID)
                 return refuse(refusal, REFUSED_DISTURBED, test, other, marking);
         }
     }
-    return true;
+    return members.count < 2 || !(stepper->net->features & FEATURE_RESET) ||
+           resets_have_an_order(stepper, marking, members, refusal);
 }
 
 static PlaceChange *touch_place(Stepper *stepper, const Tokens *marking, PlaceId place)
@@ -117,14 +160,14 @@ static bool move_tokens(Stepper *stepper, Tokens *marking, IdSpan members, ArcKi
                 marking[arc->place] = 0;
             } else if (kind == ARC_INPUT) {
                 if (marking[arc->place] < arc->weight)
-                    return refuse(refusal, REFUSED_SHARED, arc, other_member(stepper, arc, kind),
-                                  marking);
+                    return refuse(refusal, REFUSED_SHARED, arc,
+                                  other_member(stepper, arc, kind, NULL), marking);
                 marking[arc->place] -= arc->weight;
             } else {
                 change->added += arc->weight;
                 if (marking[arc->place] + change->added > (stepper->safe ? 1 : LIMIT_TOKENS))
                     return refuse(refusal, stepper->safe ? REFUSED_UNSAFE : REFUSED_OVERFLOW, arc,
-                                  other_member(stepper, arc, kind), marking);
+                                  other_member(stepper, arc, kind, NULL), marking);
             }
         }
     }

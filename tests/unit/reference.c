@@ -60,13 +60,33 @@ static bool disturbs(const RefNet *net, const RefTransition *one, const RefTrans
     return false;
 }
 
+static bool must_precede(const RefNet *net, const RefTransition *one, const RefTransition *other)
+{
+    for (int p = 0; p < net->places; p++)
+        if ((one->takes[p] && other->resets[p]) || (one->resets[p] && other->gives[p]))
+            return true;
+    return false;
+}
+
+static bool has_order(const RefNet *net, unsigned step)
+{
+    for (int t = 0; t < net->transitions; t++) {
+        bool first = step >> t & 1;
+        for (int u = 0; first && u < net->transitions; u++)
+            first = u == t || !(step >> u & 1) || !must_precede(net, &net->all[u], &net->all[t]);
+        if (first)
+            return has_order(net, step & ~(1U << t));
+    }
+    return !step;
+}
+
 bool ref_fire(const RefNet *net, RefState *state, unsigned step, int grid)
 {
     int members[REF_TRANSITIONS], count = 0;
     for (int t = 0; t < net->transitions; t++)
         if (step >> t & 1)
             members[count++] = t;
-    if (!count || (count > 1 && !net->safe))
+    if (!count || (count > 1 && (!net->safe || !has_order(net, step))))
         return false;
     for (int i = 0; i < count; i++) {
         if (!is_in_window(net, state, members[i], grid))
