@@ -40,6 +40,8 @@ bool solve(const Query *query, Watch *watch, Answer *answer, Text *error);
 void answer_free(Answer *answer);
 
 bool answer_has_run(const Answer *answer);
+/* False if a claim rests on GLPK's floating point, as it may once an integer program is named. */
+bool answer_is_exact(const Answer *answer);
 const char *status_name(Status status);
 
 /* As a share of the duration, in percent. */

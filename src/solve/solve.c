@@ -24,6 +24,12 @@ bool answer_has_run(const Answer *answer)
     return answer->status == STATUS_OPTIMAL || answer->status == STATUS_FEASIBLE;
 }
 
+bool answer_is_exact(const Answer *answer)
+{
+    bool settled = answer->status != STATUS_FEASIBLE && answer->status != STATUS_UNKNOWN;
+    return answer->standings.proof != PROOF_PROGRAM && (settled || !answer->standings.within);
+}
+
 double answer_gap(const Answer *answer)
 {
     return answer->duration.num

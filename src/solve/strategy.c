@@ -147,34 +147,27 @@ static void hint_from_any_length(Quest *quest)
 static void solve_within_steps(Quest *quest, Engine engine)
 {
     const Problem *problem = quest->problem;
-    bool chosen = engine != ENGINE_AUTO,
-         hinted = engine != ENGINE_PAPER && problem_uses(problem, SHORTCUT_HINTS);
-    bool fits = program_fits(problem, quest->steps, &quest->reason);
-    if (!fits && chosen)
+    bool hinted = engine != ENGINE_PAPER && problem_uses(problem, SHORTCUT_HINTS);
+    if (!program_fits(problem, quest->steps, &quest->reason))
         return;
-    if (!fits || (hinted && !program_is_trusted(problem, quest->steps))) {
-        text_set(&quest->reason, fits && chosen
-                                     ? "the bounds span too many units for GLPK's floating-point "
-                                       "proofs, so the exact search answered"
-                                     : "");
-        quest->now.engine = ENGINE_SEARCH;
+    if (hinted)
         hint_from_any_length(quest);
+    if (hinted && !program_is_trusted(problem, quest->steps)) {
+        text_set(&quest->reason, "the bounds span too many units for GLPK's floating-point proofs, "
+                                 "so the exact search answered");
+        quest->now.engine = ENGINE_SEARCH;
         search(quest, false);
         return;
     }
-    if (hinted)
-        hint_from_any_length(quest);
     if (hinted && !is_over(quest)) {
         /* One who asks for the integer program wants its proof, and takes only a first run from
          * here. */
         Quest helper = consult(quest, quest->steps, true);
-        if (!chosen)
-            adopt_bound(quest, &helper);
         quest_free(&helper);
     }
     quest->now.hinted = hinted;
     if (quest->now.bound != COST_NONE)
-        optimise_within_steps(quest, quest->now.engine);
+        optimise_within_steps(quest, engine);
 }
 
 static void solve_raising_steps(Quest *quest, Engine engine)
@@ -215,12 +208,7 @@ static void blame_safe_rule(Quest *quest)
 
 void strategy_solve(Quest *quest, Engine engine)
 {
-    const Frame *frame = &quest->problem->frame;
-    Text ignored = {0};
-    bool to_glpk = engine == ENGINE_AUTO && quest->steps &&
-                   engine_accepts(ENGINE_IP, frame->net, frame->rules, &ignored);
-    text_free(&ignored);
-    quest->now.engine = to_glpk ? ENGINE_IP : engine == ENGINE_AUTO ? ENGINE_SEARCH : engine;
+    quest->now.engine = engine == ENGINE_AUTO ? ENGINE_SEARCH : engine;
     examine_structure(quest);
     if (net_size(quest) <= SMALL_NET)
         examine_equation(quest);

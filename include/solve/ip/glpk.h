@@ -13,9 +13,11 @@ void glpk_prepare(size_t bytes, void (*fatal)(bool out_of_memory));
 /* Solves without the integer conditions. `values` has room for every column. */
 LinearOutcome glpk_relax(const Linear *linear, double *values);
 
-typedef struct {
+/* Whether the program has no solution in integers, which all its columns are. Floating point only
+ * steers the branching: each dead end is confirmed in rationals. False if that takes more nodes. */
+bool glpk_refute(const Linear *linear, size_t nodes, Watch *watch);
 
-    size_t nodes;   /* 0 for no limit */
+typedef struct {
     double seconds; /* 0 for no limit */
     Watch *watch;
     /* Optional. `found` gets each better solution; `bounded` gets the bound as it rises. */
@@ -25,5 +27,5 @@ typedef struct {
 } Branching;
 
 /* Branches on the first fractional column, which in a step-indexed program is the earliest step.
- * Sets `objective` if the outcome is optimal. */
+ * Sets `objective` if the outcome is optimal. Outcomes and bounds rest on floating point. */
 LinearOutcome glpk_solve(const Linear *linear, const Branching *branching, double *objective);

@@ -79,7 +79,7 @@ static bool take_sequence(Call *call, Scanner *in, Sequence *sequence)
     return false;
 }
 
-static void say_replayed(Call *call, const Sequence *sequence, bool solution)
+static void say_replayed(Call *call, const Sequence *sequence, const char *solution)
 {
     const size_t most_moves = 40;
     Workbench *bench = call->bench;
@@ -94,9 +94,13 @@ static void say_replayed(Call *call, const Sequence *sequence, bool solution)
              : goal_is_set(&bench->goal) ? "; the saved goal does not hold"
                                          : "",
              listing_rules(sim->rules));
-    if (solution)
-        call_say(call,
-                 "The run is checked exactly. That none is faster is the solver's own claim.");
+    if (solution) {
+        bool claimed = solution_claims_optimum(solution);
+        call_say(call, "The run is checked exactly. %s",
+                 claimed ? "That none is faster is the solver's own claim."
+                         : "The solver stopped without a proof, so there may be a faster one.");
+        json_bool(call->json, "claimed_optimal", claimed);
+    }
     if (sim->cursor)
         say_run(call, most_moves);
     call_json_position(call);
@@ -123,7 +127,7 @@ static bool run_replay(Call *call)
                take_sequence(call, &in, &sequence);
         call->reply->located = !done;
         if (done)
-            say_replayed(call, &sequence, solution);
+            say_replayed(call, &sequence, solution ? in.text : NULL);
         sequence_free(&sequence);
         scanner_free(&in);
     }

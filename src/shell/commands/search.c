@@ -79,6 +79,7 @@ void json_answer(Text *json, const Plan *plan)
     if (answer_has_run(answer))
         data_json_moves(json, "schedule", plan->sim->net, &answer->schedule);
     json_string(json, "proof", proof_name(answer->standings.proof));
+    json_bool(json, "exact", answer_is_exact(answer));
     json_time(json, "start", sim_date_at(plan->sim, plan->start));
     if (plan->steps)
         json_number(json, "steps", (int64_t)plan->steps);
@@ -162,6 +163,9 @@ void say_verdict(Call *call)
     if (answer->reason.length &&
         (!proved || !answer_has_run(answer) || answer->standings.engine != plan->engine))
         call_say(call, "  %s", answer->reason.chars);
+    if (!answer_is_exact(answer))
+        call_say(call, "  The %s is GLPK's, in floating point; `using search` is exact.",
+                 proved ? "proof" : "bound");
     if (!proved && answer->stopped)
         call_say(call, "  Stopped by %s.", stop_cause_text(answer->stopped));
     text_cut(&line, 0);

@@ -7,7 +7,7 @@
 
 #include <inttypes.h>
 
-enum { LONGEST_SUM = 12, LONGEST_LIST = 4, MOST_NODES = 200, LARGEST_TRUSTED_NUMBER = 1000 };
+enum { LONGEST_SUM = 12, LONGEST_LIST = 4, MOST_NODES = 200 };
 
 static void write_count(int64_t tokens, Text *out)
 {
@@ -69,13 +69,13 @@ static bool refute_by_weights(Quest *quest, const WeightQuestion *question)
     return true;
 }
 
-/* Parity and the like. Here GLPK's word is taken, so the numbers must be small. */
+/* Parity and the like. */
 static bool refute_in_integers(Quest *quest, const bool *usable)
 {
     const Problem *problem = quest->problem;
     const Net *net = problem->frame.net;
     Linear linear = {0};
-    int64_t largest = 0;
+
     for (TransitionId t = 0; t < net->transitions.count; t++)
         linear_column(&linear, (LinearColumn){.most = usable[t] ? LINEAR_FREE : 0, .integer = true},
                       "count");
@@ -91,15 +91,11 @@ static bool refute_in_integers(Quest *quest, const bool *usable)
                 if (arc->kind == ARC_INPUT || arc->kind == ARC_OUTPUT)
                     linear_term(&linear, arc->kind == ARC_INPUT ? -arc->weight : arc->weight,
                                 arc->transition);
-                largest = MAX(largest, arc->weight);
             }
-            largest = MAX(largest, MAX(final, problem->frame.marking[p]));
+
             linear_row(&linear, sense, final - problem->frame.marking[p], "tokens");
         }
-    double objective = 0;
-    bool refuted = largest <= LARGEST_TRUSTED_NUMBER &&
-                   glpk_solve(&linear, &(Branching){.nodes = MOST_NODES, .watch = quest->watch},
-                              &objective) == LINEAR_INFEASIBLE;
+    bool refuted = glpk_refute(&linear, MOST_NODES, quest->watch);
     if (refuted)
         text_add(&quest->reason, "no whole numbers of firings give the goal's counts of tokens "
                                  "(the state equation has no integer solution)");

@@ -1,11 +1,15 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "solve/ip/glpk.h"
 
+#include <float.h>
 #include <glpk.h>
+#include <inttypes.h>
 #include <limits.h>
 #include <math.h>
 
-enum { ITERATIONS_FOR_EACH_LINE = 20 };
+enum { ITERATIONS_FOR_EACH_LINE = 20, EXACT_ITERATIONS = 200 };
+
+#define LARGEST_EXACT INT64_C(1000000000000000)
 
 /* Far below one part in the largest B that is trusted. */
 static const double INTEGER_TOLERANCE = 1e-8;
@@ -78,7 +82,7 @@ static int milliseconds(double seconds)
     return seconds > 0 ? (int)fmin(1000 * seconds + 1, INT_MAX - 1) : INT_MAX;
 }
 
-static LinearOutcome simplex(glp_prob *problem, double seconds)
+static glp_smcp simplex_options(glp_prob *problem, double seconds)
 {
     glp_smcp options;
     glp_init_smcp(&options);
@@ -87,6 +91,12 @@ static LinearOutcome simplex(glp_prob *problem, double seconds)
     options.tm_lim = milliseconds(seconds);
     options.it_lim =
         ITERATIONS_FOR_EACH_LINE * (glp_get_num_rows(problem) + glp_get_num_cols(problem) + 1);
+    return options;
+}
+
+static LinearOutcome simplex(glp_prob *problem, double seconds)
+{
+    glp_smcp options = simplex_options(problem, seconds);
     glp_scale_prob(problem, GLP_SF_AUTO);
     if (glp_simplex(problem, &options) != 0)
         return LINEAR_UNDECIDED;
@@ -104,6 +114,70 @@ LinearOutcome glpk_relax(const Linear *linear, double *values)
         values[j] = glp_get_col_prim(problem, (int)j + 1);
     glp_delete_prob(problem);
     return outcome;
+}
+
+/* GLPK holds every number as a double, and its exact simplex reads whole ones as they are. */
+static bool is_held_exactly(const Linear *linear)
+{
+    bool exact = true;
+    EACH (const Weighted, term, linear->terms)
+        exact &= imaxabs(term->weight) <= LARGEST_EXACT;
+    EACH (const LinearRow, row, linear->rows)
+        exact &= imaxabs(row->value) <= LARGEST_EXACT;
+    EACH (const LinearColumn, column, linear->columns)
+        exact &= column->least <= LARGEST_EXACT &&
+                 (column->most == LINEAR_FREE || column->most <= LARGEST_EXACT);
+    return exact;
+}
+
+static bool is_surely_infeasible(glp_prob *problem)
+{
+    glp_smcp options = simplex_options(problem, 0);
+    options.it_lim = EXACT_ITERATIONS;
+    return glp_exact(problem, &options) == 0 && glp_get_status(problem) == GLP_NOFEAS;
+}
+
+static void bound_column(glp_prob *problem, int column, double least, double most)
+{
+    glp_set_col_bnds(problem, column,
+                     most == DBL_MAX ? GLP_LO
+                     : least == most ? GLP_FX
+                                     : GLP_DB,
+                     least, most);
+}
+
+static bool refute_branch(glp_prob *problem, size_t *nodes, Watch *watch)
+{
+    if (!*nodes || watch_stops(watch))
+        return false;
+    --*nodes;
+    LinearOutcome outcome = simplex(problem, 0);
+    if (outcome != LINEAR_OPTIMAL)
+        return outcome == LINEAR_INFEASIBLE && is_surely_infeasible(problem);
+    for (int j = 1; j <= glp_get_num_cols(problem); j++) {
+        double value = glp_get_col_prim(problem, j), below = floor(value),
+               least = glp_get_col_lb(problem, j), most = glp_get_col_ub(problem, j);
+        if (fabs(value - round(value)) < INTEGER_TOLERANCE || below < least ||
+            below + 1 > fmin(most, LARGEST_EXACT))
+            continue;
+        bound_column(problem, j, least, below);
+        bool refuted = refute_branch(problem, nodes, watch);
+        bound_column(problem, j, below + 1, most);
+        refuted = refuted && refute_branch(problem, nodes, watch);
+        bound_column(problem, j, least, most);
+        return refuted;
+    }
+    return false;
+}
+
+bool glpk_refute(const Linear *linear, size_t nodes, Watch *watch)
+{
+    if (!linear->rows.count || !linear->columns.count || !is_held_exactly(linear))
+        return false;
+    glp_prob *problem = load(linear);
+    bool refuted = refute_branch(problem, &nodes, watch);
+    glp_delete_prob(problem);
+    return refuted;
 }
 
 typedef struct {
@@ -137,7 +211,7 @@ static void on_callback(glp_tree *tree, void *context)
     if (best_node)
         branching->bounded(branching->context,
                            fmin(glp_ios_node_bound(tree, best_node), progress->best));
-    if (watch_stops(branching->watch) || (branching->nodes && (size_t)nodes > branching->nodes))
+    if (watch_stops(branching->watch))
         glp_ios_terminate(tree);
 }
 

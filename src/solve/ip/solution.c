@@ -14,20 +14,68 @@ static size_t line_length(const char *line)
     return strcspn(line, "\r\n");
 }
 
-bool solution_recognise(const char *text)
+static bool is_from_cbc(const char *text)
 {
     static const char CBC_HEADING[] = " - objective value";
-    return string_starts(text, HIGHS_HEADING) ||
-           (*text != '#' && memmem(text, line_length(text), CBC_HEADING, strlen(CBC_HEADING)));
+    return *text != '#' && memmem(text, line_length(text), CBC_HEADING, strlen(CBC_HEADING));
+}
+
+static bool is_from_highs(const char *text)
+{
+    return string_starts(text, HIGHS_HEADING) && line_length(text) == strlen(HIGHS_HEADING);
+}
+
+/* Outside braces and comments no firing sequence holds a column's name, which has a dot. */
+static bool names_a_column(const char *text)
+{
+    for (const char *c = text; *c; c++) {
+        if (*c == '{')
+            return false;
+        if (*c == '#')
+            c += line_length(c) - 1;
+        size_t digits = string_starts(c, "fire") ? strspn(c + strlen("fire"), "0123456789") : 0;
+        if (digits && c[strlen("fire") + digits] == '.')
+            return true;
+    }
+    return false;
+}
+
+bool solution_recognise(const char *text)
+{
+    static const char *const OTHER_HEADINGS[] = {
+        "c Problem:", "Problem:", "solution status:", "objective value:",
+        "<?xml",      "=obj=",    "Model status:"};
+    for (size_t i = 0; i < COUNT_OF(OTHER_HEADINGS); i++)
+        if (string_starts(text, OTHER_HEADINGS[i]))
+            return true;
+    return is_from_cbc(text) || is_from_highs(text) || names_a_column(text);
+}
+
+static const char *verdict_of(const char *text)
+{
+    return is_from_highs(text) ? text + line_length(text) + strspn(text + line_length(text), "\r\n")
+                               : text;
+}
+
+/* CBC also says "Optimal (within gap tolerance)", which is no such claim. */
+bool solution_claims_optimum(const char *text)
+{
+    const char *verdict = verdict_of(text);
+    return string_starts(verdict, "Optimal - ") ||
+           (string_starts(verdict, "Optimal") && line_length(verdict) == strlen("Optimal"));
 }
 
 /* Both solvers list values even when they have no solution. */
 static bool find_columns(Scanner *in, const char **first, const char **end)
 {
-    const char *text = in->text, *verdict = text;
+    const char *text = in->text, *verdict = verdict_of(text);
     bool solved = false;
-    if (string_starts(text, HIGHS_HEADING)) {
-        verdict += line_length(text) + strspn(text + line_length(text), "\r\n");
+    if (!is_from_highs(text) && !is_from_cbc(text))
+        return SCAN_FAIL(in, 0,
+                         "this solution is in a style that firestep does not read; it takes CBC's "
+                         "(`cbc m.lp solve solu FILE`) and the raw and sparse styles of HiGHS "
+                         "(`highs --solution_file FILE m.lp`)");
+    if (is_from_highs(text)) {
         *first = strstr(text, "# Columns");
         const char *feasible = strstr(text, "\nFeasible"),
                    *rows = *first ? strstr(*first, "# Rows") : NULL;
