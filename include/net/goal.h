@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* The markings that a run should end in. A zeroed Goal is no goal. */
+/* The states that a question is about. All the parts of a Goal must hold. Counts of single places,
+ * the commonest part, are kept apart from the rest, which is a formula. A zeroed Goal is no goal.
+ */
 #pragma once
 
-#include "net/scan.h"
-
-#define TOKENS_ANY INT64_MAX
+#include "net/formula.h"
 
 typedef struct {
     PlaceId place;
@@ -13,27 +13,27 @@ typedef struct {
 
 typedef struct {
     VECTOR(Condition) conditions; /* at most one for each place */
-    bool exactly;                 /* every place without a condition is empty */
+    bool exactly;                 /* every place without a condition is empty; there is no `rest` */
     bool deadlock;                /* the marking enables nothing */
+    Formula rest;
+    Text rest_text; /* as it was typed, so that patterns stay patterns */
 } Goal;
 
-/* Reads one condition, `exactly` or `deadlock`, and adds it to the goal. */
-bool goal_scan_term(Goal *goal, Scanner *scanner, const Net *net);
-
-/* Reads terms to the end of the text. */
-bool goal_parse(Goal *goal, const char *text, const Net *net, Text *error);
-
+/* In braces if a goal would take it for one of its own words. */
+void goal_write_name(const char *name, Text *out);
 void goal_write_condition(Condition condition, const char *name, Text *out);
-
 /* In the form that goal_parse() reads. */
 void goal_write(const Goal *goal, const Net *net, Text *out);
 
-/* NULL if the goal does not name the place. */
+/* NULL if the goal has no condition on the place. */
 Condition *goal_condition(const Goal *goal, PlaceId place);
-
-/* What the goal allows in every place, indexed by place. The caller frees it. */
-Condition *goal_ranges(const Goal *goal, const Net *net);
-
+/* A copy without its condition on the place. */
+Goal goal_without(const Goal *goal, PlaceId place);
+/* The whole goal as one formula. The caller frees it. */
+Formula goal_formula(const Goal *goal, const Net *net);
+Goal goal_negation(const Goal *goal, const Net *net);
 bool goal_is_set(const Goal *goal);
+/* Whether it asks about the last step, and not only about the marking. */
+bool goal_counts_firings(const Goal *goal);
 Goal goal_copy(const Goal *goal);
 void goal_free(Goal *goal);

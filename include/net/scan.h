@@ -14,6 +14,7 @@ typedef struct {
     size_t at;
     Text *error;
     size_t start; /* of the word read last */
+    bool points;  /* without a path, messages still show the line and the spot */
     Text name;    /* read last */
     bool braced;  /* whether it was in braces */
 } Scanner;
@@ -40,6 +41,8 @@ bool scan_time(Scanner *scanner, const char *what, Time *time);
 bool scan_count(Scanner *scanner, const char *what, int64_t *count);
 bool scan_interval(Scanner *scanner, Interval *interval);
 
+/* A name in which * and ? may stand. */
+bool scan_pattern(Scanner *scanner, const char *what);
 /* A name of any length. */
 bool scan_note_text(Scanner *scanner);
 

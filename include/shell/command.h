@@ -14,6 +14,7 @@ typedef enum {
     OFFER_COMMANDS = 1 << 3,
     OFFER_SETTINGS = 1 << 4,
     OFFER_EXAMPLES = 1 << 5,
+    OFFER_GOAL = 1 << 6,
 } Offer;
 
 struct Command {

@@ -4,6 +4,7 @@
 #pragma once
 
 #include "base/heap.h"
+#include "net/cases.h"
 #include "sim/frame.h"
 
 typedef struct {
@@ -28,3 +29,6 @@ void earliest_from_start(Earliest *earliest);
 
 /* When a condition could first hold; 0 if it does. */
 Ticks earliest_condition(const Earliest *earliest, const Tokens *marking, Condition condition);
+Ticks earliest_sum(const Earliest *earliest, const Tokens *marking, const Inequality *sum);
+/* The same for all of a case, a deadlock aside. */
+Ticks earliest_case(const Earliest *earliest, const Tokens *marking, const GoalCase *one);

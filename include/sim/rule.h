@@ -67,7 +67,8 @@ static inline const Arc *rule_freezer(const Net *net, TransitionId transition,
                          marking);
 }
 
-bool rule_goal_holds(const Net *net, const Goal *goal, const Tokens *marking);
+/* `fired` is the step that led to the marking; it is empty at the start. */
+bool rule_goal_holds(const Net *net, const Goal *goal, const Tokens *marking, IdSpan fired);
 
 typedef struct {
     PlaceId place;

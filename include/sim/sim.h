@@ -70,6 +70,8 @@ size_t sim_play(Sim *sim, const Schedule *moves, Refusal *refusal);
  * date, and this is one shortly after the bound. */
 Time sim_first_chance(const Sim *sim, IdSpan members);
 
+/* Whether the present state is in the goal. No state is in one that is not set. */
+bool sim_meets(const Sim *sim, const Goal *goal);
 /* The clock of an enabled transition. */
 Time sim_clock(const Sim *sim, TransitionId transition);
 

@@ -3,14 +3,19 @@
  * that any of them has so far. */
 #pragma once
 
+#include "net/cases.h"
 #include "net/invariants.h"
 #include "solve/query.h"
 
 /* What the structure of the net says about the query. */
 typedef struct {
+    const Query *query;
     Frame frame;
     const Goal *goal;
-    Condition *ranges; /* what the goal allows in each place */
+    GoalCases cases;   /* those that are not refuted yet */
+    Condition *ranges; /* what they allow in each place */
+    GoalCase common;   /* the sums, firings and deadlock of the case, if there is only one */
+    Text refuted;      /* why the other cases cannot hold */
     Invariants invariants;
     bool stays_safe; /* no place can ever hold two tokens, with or without the safe rule */
     unsigned disabled;
@@ -38,7 +43,7 @@ typedef struct {
 } Standings;
 
 typedef struct Quest {
-    const Problem *problem;
+    Problem *problem;
     size_t steps; /* 0 for any number */
     Cost ceiling; /* a run must cost less; COST_NONE without `by` */
     Standings now;
@@ -52,13 +57,16 @@ typedef struct Quest {
 
 Problem problem_new(const Query *query, Watch *watch);
 void problem_free(Problem *problem);
+/* The problem with one of its cases alone. It borrows all but its `ranges`. */
+Problem problem_of_case(const Problem *problem, size_t index);
+void problem_drop_case(Problem *problem, size_t index);
 
 static inline bool problem_uses(const Problem *problem, Shortcut shortcut)
 {
     return !(problem->disabled & shortcut);
 }
 
-Quest quest_new(const Problem *problem, size_t steps, Cost ceiling, Watch *watch);
+Quest quest_new(Problem *problem, size_t steps, Cost ceiling, Watch *watch);
 void quest_free(Quest *quest);
 
 /* Tells whoever listens that the standings have changed. */

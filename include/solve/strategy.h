@@ -6,7 +6,7 @@
 #include "solve/quest.h"
 
 /* A quest with the query's limits. */
-Quest strategy_quest(const Query *query, const Problem *problem, Watch *watch);
+Quest strategy_quest(const Query *query, Problem *problem, Watch *watch);
 
 /* The engine accepts the net. */
 void strategy_solve(Quest *quest, Engine engine);

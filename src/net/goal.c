@@ -13,73 +13,7 @@ Condition *goal_condition(const Goal *goal, PlaceId place)
     return NULL;
 }
 
-static bool scan_comparison(Scanner *scanner, Condition *condition)
-{
-    static const struct {
-        const char *symbol;
-        bool floor, ceiling, strict;
-    } COMPARISONS[] = {
-        {">=", true, false, false}, {"≥", true, false, false}, {"<=", false, true, false},
-        {"≤", false, true, false},  {"==", true, true, false}, {"=", true, true, false},
-        {">", true, false, true},   {"<", false, true, true},
-    };
-    for (size_t i = 0; i < COUNT_OF(COMPARISONS); i++) {
-        Tokens count = 0;
-        if (!scan_symbol(scanner, COMPARISONS[i].symbol))
-            continue;
-        if (!scan_count(scanner, "a number of tokens", &count))
-            return false;
-        condition->least = COMPARISONS[i].floor ? count + COMPARISONS[i].strict : 0;
-        condition->most = COMPARISONS[i].ceiling ? count - COMPARISONS[i].strict : TOKENS_ANY;
-        return condition->most >= 0 ||
-               SCAN_FAIL(scanner, scanner->start,
-                         "no place holds fewer than 0 tokens; write !p for an empty place");
-    }
-    return true;
-}
-
-bool goal_scan_term(Goal *goal, Scanner *scanner, const Net *net)
-{
-    if (scan_keyword(scanner, "exactly")) {
-        goal->exactly = true;
-        return !goal->conditions.count ||
-               SCAN_FAIL(scanner, scanner->start,
-                         "`exactly` comes before the places; move it to the front");
-    }
-    if (scan_keyword(scanner, "deadlock")) {
-        goal->deadlock = true;
-        return true;
-    }
-    bool empty = scan_symbol(scanner, "!");
-    Condition condition = {0, empty ? 0 : 1, empty ? 0 : goal->exactly ? 1 : TOKENS_ANY};
-    if (!scan_node(scanner, net, NODE_PLACE, &condition.place))
-        return false;
-    if (!empty && !scan_comparison(scanner, &condition))
-        return false;
-    scan_symbol(scanner, ",");
-    Condition *earlier = goal_condition(goal, condition.place);
-    if (earlier)
-        *earlier = (Condition){condition.place, MAX(earlier->least, condition.least),
-                               MIN(earlier->most, condition.most)};
-    else
-        PUSH(goal->conditions, condition);
-    return true;
-}
-
-bool goal_parse(Goal *goal, const char *text, const Net *net, Text *error)
-{
-    Scanner scanner = {.text = text, .error = error};
-    bool valid = true;
-    *goal = (Goal){0};
-    while (valid && scan_peek(&scanner))
-        valid = goal_scan_term(goal, &scanner, net);
-    scanner_free(&scanner);
-    if (!valid)
-        goal_free(goal);
-    return valid;
-}
-
-static void write_place(const char *name, Text *out)
+void goal_write_name(const char *name, Text *out)
 {
     static const char *const RESERVED[] = {"exactly", "deadlock", "steps",   "by",
                                            "from",    "using",    "timeout", "none"};
@@ -95,7 +29,7 @@ static void write_place(const char *name, Text *out)
 void goal_write_condition(Condition condition, const char *name, Text *out)
 {
     text_add(out, !condition.least && !condition.most ? "!" : "");
-    write_place(name, out);
+    goal_write_name(name, out);
     if (condition.least == condition.most) {
         if (condition.least)
             text_printf(out, "=%" PRId64, condition.least);
@@ -107,7 +41,7 @@ void goal_write_condition(Condition condition, const char *name, Text *out)
         if (!condition.least)
             return;
         text_add_char(out, ' ');
-        write_place(name, out);
+        goal_write_name(name, out);
         text_printf(out, ">=%" PRId64, condition.least);
     }
 }
@@ -128,28 +62,82 @@ void goal_write(const Goal *goal, const Net *net, Text *out)
                           ? ">=1 "
                           : " ");
     }
+    bool enclosed = out->length > start && goal->rest.kind == FORMULA_OR;
+    if (goal->rest_text.length)
+        text_printf(out, enclosed ? "(%s) " : "%s ", goal->rest_text.chars);
     if (out->length > start)
         text_cut(out, out->length - 1);
 }
 
-Condition *goal_ranges(const Goal *goal, const Net *net)
+Goal goal_without(const Goal *goal, PlaceId place)
 {
-    Condition *ranges = NEW(Condition, net->places.count);
-    for (PlaceId p = 0; p < net->places.count; p++)
-        ranges[p] = (Condition){p, 0, goal->exactly ? 0 : TOKENS_ANY};
+    Goal copy = goal_copy(goal);
+    copy.conditions.count = 0;
     EACH (const Condition, condition, goal->conditions)
-        ranges[condition->place] = *condition;
-    return ranges;
+        if (condition->place != place)
+            PUSH(copy.conditions, *condition);
+    return copy;
+}
+
+static Formula count_formula(PlaceId place, int64_t sign, Tokens count)
+{
+    WeightedList terms = {0};
+    PUSH(terms, (Weighted){place, sign});
+    return formula_at_least(terms, sign * count);
+}
+
+static Formula others_empty(const Goal *goal, const Net *net)
+{
+    WeightedList terms = {0};
+    for (PlaceId p = 0; p < net->places.count; p++)
+        PUSH(terms, (Weighted){p, -1});
+    EACH (const Condition, condition, goal->conditions)
+        PUSH(terms, (Weighted){condition->place, 1});
+    return formula_at_least(terms, 0);
+}
+
+Formula goal_formula(const Goal *goal, const Net *net)
+{
+    Formula all = {0};
+    EACH (const Condition, condition, goal->conditions) {
+        if (condition->least > 0)
+            PUSH(all.parts, count_formula(condition->place, 1, condition->least));
+        if (condition->most != TOKENS_ANY)
+            PUSH(all.parts, count_formula(condition->place, -1, condition->most));
+    }
+    if (goal->exactly)
+        PUSH(all.parts, others_empty(goal, net));
+    if (goal->deadlock)
+        PUSH(all.parts, (Formula){.kind = FORMULA_DEADLOCK});
+    if (goal->rest.parts.count)
+        PUSH(all.parts, formula_copy(&goal->rest));
+    return all;
+}
+
+Goal goal_negation(const Goal *goal, const Net *net)
+{
+    Goal negation = {.rest = formula_not(goal_formula(goal, net))};
+    text_add(&negation.rest_text, "!(");
+    goal_write(goal, net, &negation.rest_text);
+    text_add(&negation.rest_text, ")");
+    return negation;
 }
 
 bool goal_is_set(const Goal *goal)
 {
-    return goal->conditions.count || goal->exactly || goal->deadlock;
+    return goal->conditions.count || goal->exactly || goal->deadlock || goal->rest.parts.count;
+}
+
+bool goal_counts_firings(const Goal *goal)
+{
+    return formula_has(&goal->rest, FORMULA_FIRES);
 }
 
 Goal goal_copy(const Goal *goal)
 {
-    Goal copy = {.exactly = goal->exactly, .deadlock = goal->deadlock};
+    Goal copy = {
+        .exactly = goal->exactly, .deadlock = goal->deadlock, .rest = formula_copy(&goal->rest)};
+    text_add(&copy.rest_text, text_string(&goal->rest_text));
     EACH (const Condition, condition, goal->conditions)
         PUSH(copy.conditions, *condition);
     return copy;
@@ -158,5 +146,7 @@ Goal goal_copy(const Goal *goal)
 void goal_free(Goal *goal)
 {
     free(goal->conditions.at);
+    formula_free(&goal->rest);
+    text_free(&goal->rest_text);
     *goal = (Goal){0};
 }

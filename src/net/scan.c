@@ -71,7 +71,7 @@ void scan_complain(Scanner *scanner, size_t at, const char *format, ...)
     scan_locate(scanner, at, scanner->error);
     text_vprintf(scanner->error, format, arguments);
     va_end(arguments);
-    if (scanner->path)
+    if (scanner->path || scanner->points)
         show_line(scanner->text, at, scanner->error);
 }
 
@@ -210,6 +210,24 @@ bool scan_name(Scanner *scanner, const char *what)
             SCAN_FAIL(scanner, scanner->start,
                       "this name is longer than the limit of %d bytes; shorten it",
                       LIMIT_NAME_BYTES));
+}
+
+bool scan_pattern(Scanner *scanner, const char *what)
+{
+    if (scan_peek(scanner) == '{')
+        return scan_name(scanner, what);
+    const char *word = scanner->text + scanner->at, *end = word;
+    for (size_t part = 1; part; end += part)
+        part = strspn(end, "*?") + bare_length(end + strspn(end, "*?"));
+    if (end == word)
+        return scan_expected(scanner, what);
+    scanner->start = scanner->at;
+    scanner->at += (size_t)(end - word);
+    scanner->braced = false;
+    text_set(&scanner->name, "");
+    text_add_bytes(&scanner->name, word, (size_t)(end - word));
+    text_compose(&scanner->name);
+    return true;
 }
 
 bool scan_node(Scanner *scanner, const Net *net, NodeKind kind, Id *id)

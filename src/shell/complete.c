@@ -98,12 +98,34 @@ static void offer_examples(Completer *completer)
     globfree(&files);
 }
 
+static void offer_nodes(Completer *completer, const Net *net, unsigned kinds)
+{
+    for (NodeKind kind = 0; kind < NODE_KINDS; kind++)
+        for (Id id = 0; (kinds & 1U << kind) && id < net_count(net, kind); id++)
+            offer(completer, net_naming(net, (Node){kind, id})->shown);
+}
+
+static void offer_goal(Completer *completer, const Net *net, const char *before)
+{
+    static const char *const WORDS[] = {"all(",    "and",   "any(", "deadlock", "enabled",
+                                        "exactly", "fires", "not",  "or",       "sum("};
+    bool of_transition = string_ends(before, "enabled ") || string_ends(before, "fires ") ||
+                         string_ends(before, "ready ");
+    offer_nodes(completer, net, of_transition ? OFFER_TRANSITIONS : OFFER_PLACES);
+    if (completer->result.matches.count || of_transition)
+        return;
+    offer_nodes(completer, net, OFFER_TRANSITIONS);
+    for (size_t i = 0; i < COUNT_OF(WORDS); i++)
+        offer(completer, WORDS[i]);
+}
+
 static void offer_arguments(Completer *completer, const Net *net, const Command *command,
                             const char *before)
 {
-    for (NodeKind kind = 0; kind < NODE_KINDS; kind++)
-        for (Id id = 0; (command->offers & 1U << kind) && id < net_count(net, kind); id++)
-            offer(completer, net_naming(net, (Node){kind, id})->shown);
+    if (command->offers & OFFER_GOAL)
+        offer_goal(completer, net, before);
+    else
+        offer_nodes(completer, net, command->offers);
     if (command->offers & OFFER_FILES)
         offer_files(completer);
     if (command->offers & OFFER_COMMANDS)
@@ -117,7 +139,18 @@ static void offer_arguments(Completer *completer, const Net *net, const Command 
         offer_keywords(completer, command->usage);
 }
 
-static size_t word_start(const char *line, size_t first, size_t cursor)
+static bool takes_file(const char *line)
+{
+    Text ignored = {0};
+    Scanner words = {.text = line, .error = &ignored};
+    const Command *command =
+        scan_name(&words, "a command") ? command_find(words.name.chars, NULL) : NULL;
+    scanner_free(&words);
+    text_free(&ignored);
+    return command && (command->offers & OFFER_FILES);
+}
+
+static size_t word_start(const char *line, size_t first, size_t cursor, bool of_file)
 {
     size_t start = first;
     bool braced = false;
@@ -126,7 +159,7 @@ static size_t word_start(const char *line, size_t first, size_t cursor)
             i++;
         else if (line[i] == '{' || line[i] == '}')
             braced = line[i] == '{';
-        else if (!braced && strchr(" \t!", line[i]))
+        else if (!braced && strchr(of_file ? " \t" : COMPLETION_BREAKS, line[i]))
             start = i + 1;
     }
     return start;
@@ -150,6 +183,8 @@ static void tidy_matches(Completion *completion)
     completion->matches.count = kept;
     if (!kept)
         return;
+    completion->open =
+        strchr("/(", LAST(completion->matches)[strlen(LAST(completion->matches)) - 1]);
     const char *first = completion->matches.at[0], *last = LAST(completion->matches);
     while (first[completion->common] && first[completion->common] == last[completion->common])
         completion->common++;
@@ -163,7 +198,8 @@ Completion complete(const Workbench *bench, const char *line, size_t cursor)
     for (size_t end = command_length(line); end < cursor && line[end] == ';';
          end = first + command_length(line + first))
         first = end + 1;
-    Completer completer = {.result.start = word_start(line, first, cursor)};
+    Completer completer = {.result.start =
+                               word_start(line, first, cursor, takes_file(line + first))};
     Text before = {0}, ignored = {0};
     text_add_bytes(&completer.word, line + completer.result.start, cursor - completer.result.start);
     text_add_bytes(&before, line + first, completer.result.start - first);

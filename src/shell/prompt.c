@@ -78,7 +78,7 @@ static char **on_complete(const char *word, int start, int end)
                              : strndup(completion.matches.at[0] + skip, completion.common - skip);
         for (size_t i = 0; count > 1 && i < count; i++)
             matches[i + 1] = memory_string(completion.matches.at[i] + skip);
-        rl_completion_suppress_append = string_ends(completion.matches.at[0], "/");
+        rl_completion_suppress_append = completion.open;
     }
     completion_free(&completion);
     return matches;
@@ -165,7 +165,7 @@ static bool terminal_is_there(void)
 
 void prompt_run(Workbench *bench, Console *console)
 {
-    static char word_breaks[] = " \t;!";
+    static char word_breaks[] = COMPLETION_BREAKS ";";
     /* The prompt stays out of answers that are being collected. */
     rl_outstream = isatty(STDOUT_FILENO) ? stdout : stderr;
     rl_readline_name = "firestep";

@@ -3,6 +3,7 @@
 
 #include "base/json.h"
 #include "format/tina_revise.h"
+#include "net/goal_read.h"
 #include "render/style.h"
 #include "shell/rescue.h"
 #include "shell/settings.h"
@@ -153,7 +154,7 @@ static void report_consequences(const Workbench *bench, const Sim *old, bool was
 /* `way` may bring a run of its own. */
 static Reversal change_source(Workbench *bench, Source source, const Reversal *way, Reply *reply)
 {
-    bool was_stale = plan_is_stale(bench);
+    bool was_stale = plan_is_stale(bench), had_goal = goal_is_set(&bench->goal);
     Reversal back = document_replace(&bench->document, source, way->revision);
     Text repeated = {0};
     Sim *old = restart(bench, &repeated);
@@ -168,7 +169,7 @@ static Reversal change_source(Workbench *bench, Source source, const Reversal *w
         back.run = schedule_copy(&old->run);
     back.cursor = old->cursor;
     if (!goal_is_set(&bench->goal) && net_note(source.net, GOAL_NOTE) &&
-        !string_is(net_note(source.net, GOAL_NOTE), net_note(old->net, GOAL_NOTE)))
+        (had_goal || !string_is(net_note(source.net, GOAL_NOTE), net_note(old->net, GOAL_NOTE))))
         text_add(&reply->warnings, text_string(&repeated));
     report_consequences(bench, old, was_stale, reply);
     if (bench->subject != SUBJECT_SCHEDULE)

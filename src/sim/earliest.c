@@ -85,3 +85,27 @@ Ticks earliest_condition(const Earliest *earliest, const Tokens *marking, Condit
         return earliest->gain[condition.place];
     return marking[condition.place] > condition.most ? earliest->loss[condition.place] : 0;
 }
+
+Ticks earliest_sum(const Earliest *earliest, const Tokens *marking, const Inequality *sum)
+{
+    Ticks first = formula_sum_holds(&sum->terms, sum->least, marking) ? 0 : TICKS_NEVER;
+    EACH (const Weighted, term, sum->terms)
+        first = MIN(first, (term->weight > 0 ? earliest->gain : earliest->loss)[term->id]);
+    return first;
+}
+
+Ticks earliest_case(const Earliest *earliest, const Tokens *marking, const GoalCase *one)
+{
+    Ticks last = 0;
+    EACH (const Condition, condition, one->conditions) {
+        Ticks date = earliest_condition(earliest, marking, *condition);
+        last = MAX(last, date);
+    }
+    EACH (const Inequality, sum, one->sums) {
+        Ticks date = earliest_sum(earliest, marking, sum);
+        last = MAX(last, date);
+    }
+    EACH (const Id, transition, one->fired)
+        last = MAX(last, earliest->firing[*transition]);
+    return last;
+}

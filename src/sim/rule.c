@@ -3,7 +3,33 @@
 
 #include "base/limits.h"
 
-bool rule_goal_holds(const Net *net, const Goal *goal, const Tokens *marking)
+static bool enables_nothing(const Net *net, const Tokens *marking)
+{
+    for (TransitionId t = 0; t < net->transitions.count; t++)
+        if (rule_enabled(net, t, marking))
+            return false;
+    return true;
+}
+
+static bool formula_holds(const Net *net, const Formula *formula, const Tokens *marking,
+                          IdSpan fired)
+{
+    switch (formula->kind) {
+    case FORMULA_NOT: return !formula_holds(net, formula->parts.at, marking, fired);
+    case FORMULA_AT_LEAST: return formula_sum_holds(&formula->terms, formula->least, marking);
+    case FORMULA_ENABLED: return rule_enabled(net, formula->transition, marking);
+    case FORMULA_DEADLOCK: return enables_nothing(net, marking);
+    case FORMULA_FIRES: return ids_hold(fired, formula->transition);
+    default: break;
+    }
+    bool decisive = formula->kind == FORMULA_OR;
+    EACH (const Formula, part, formula->parts)
+        if (formula_holds(net, part, marking, fired) == decisive)
+            return decisive;
+    return !decisive;
+}
+
+bool rule_goal_holds(const Net *net, const Goal *goal, const Tokens *marking, IdSpan fired)
 {
     size_t named = 0, marked = 0;
     EACH (const Condition, condition, goal->conditions) {
@@ -15,10 +41,8 @@ bool rule_goal_holds(const Net *net, const Goal *goal, const Tokens *marking)
     for (PlaceId p = 0; goal->exactly && p < net->places.count; p++)
         if (marking[p] > 0 && ++marked > named)
             return false;
-    for (TransitionId t = 0; goal->deadlock && t < net->transitions.count; t++)
-        if (rule_enabled(net, t, marking))
-            return false;
-    return true;
+    return formula_holds(net, &goal->rest, marking, fired) &&
+           (!goal->deadlock || enables_nothing(net, marking));
 }
 
 Stepper stepper_new(const Net *net, bool safe)

@@ -388,6 +388,16 @@ bool sim_just_changed(const Sim *sim, Node node, Tokens *before)
     return false;
 }
 
+bool sim_meets(const Sim *sim, const Goal *goal)
+{
+    IdSpan fired = {0};
+    for (size_t move = sim->cursor; move > 0 && !fired.count && goal_counts_firings(goal); move--)
+        fired = schedule_members(&sim->run, move - 1);
+    if (fired.count && !sim->rules.safe)
+        fired = (IdSpan){&LAST(fired), 1};
+    return goal_is_set(goal) && rule_goal_holds(sim->net, goal, sim->marking, fired);
+}
+
 Time sim_date_at(const Sim *sim, size_t cursor)
 {
     return cursor ? sim->run.steps.at[cursor - 1].date : TIME_ZERO;

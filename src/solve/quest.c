@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "solve/quest.h"
 
+#include "net/cases.h"
 #include "solve/tidy.h"
 
 static bool narrow(Condition *range, Tokens least, Tokens most)
@@ -58,28 +59,56 @@ static void spell_out_deadlock(Problem *problem)
     }
 }
 
+static void sum_up_cases(Problem *problem)
+{
+    problem->ranges = cases_ranges(&problem->cases, problem->frame.net);
+    problem->common = problem->cases.all.count == 1 ? problem->cases.all.at[0] : (GoalCase){0};
+    if (problem->common.deadlock && problem_uses(problem, SHORTCUT_ESTIMATES))
+        spell_out_deadlock(problem);
+}
+
 Problem problem_new(const Query *query, Watch *watch)
 {
     const Net *net = query->from->net;
-    Problem problem = {.frame = query_frame(query),
+    Problem problem = {.query = query,
+                       .frame = query_frame(query),
                        .goal = query->goal,
-                       .ranges = goal_ranges(query->goal, net),
+                       .cases = cases_of(query->goal, net),
                        .invariants = invariants_find(net, NODE_PLACE, INVARIANTS_QUICK, watch),
                        .disabled = query->disabled};
     problem.stays_safe = invariants_prove_safe(&problem.invariants, net);
-    if (query->goal->deadlock && problem_uses(&problem, SHORTCUT_ESTIMATES))
-        spell_out_deadlock(&problem);
+    sum_up_cases(&problem);
     return problem;
+}
+
+Problem problem_of_case(const Problem *problem, size_t index)
+{
+    Problem alone = *problem;
+    alone.cases.all.at += index;
+    alone.cases.all.count = 1;
+    sum_up_cases(&alone);
+    return alone;
+}
+
+void problem_drop_case(Problem *problem, size_t index)
+{
+    GoalCase *dropped = &problem->cases.all.at[index];
+    case_free(dropped);
+    memmove(dropped, dropped + 1, (--problem->cases.all.count - index) * sizeof *dropped);
+    free(problem->ranges);
+    sum_up_cases(problem);
 }
 
 void problem_free(Problem *problem)
 {
     frame_free(&problem->frame);
     free(problem->ranges);
+    cases_free(&problem->cases);
+    text_free(&problem->refuted);
     invariants_free(&problem->invariants);
 }
 
-Quest quest_new(const Problem *problem, size_t steps, Cost ceiling, Watch *watch)
+Quest quest_new(Problem *problem, size_t steps, Cost ceiling, Watch *watch)
 {
     return (Quest){.problem = problem,
                    .steps = steps,

@@ -51,8 +51,7 @@ static bool is_run(Judge *judge, const Schedule *run, Cost cost)
     Sim *sim = judge->referee;
     Refusal refusal;
     sim_goto(sim, query->from->cursor);
-    if (sim_play(sim, run, &refusal) < run->steps.count ||
-        !rule_goal_holds(sim->net, query->goal, sim->marking))
+    if (sim_play(sim, run, &refusal) < run->steps.count || !sim_meets(sim, query->goal))
         return false;
     Time claimed = frame_date(&judge->frame, cost_ticks(cost));
     bool as_claimed = cost & 1

@@ -5,6 +5,7 @@
 #include "solve/ip/equation.h"
 #include "solve/ip/optimise.h"
 #include "solve/ip/program.h"
+#include "solve/refute.h"
 #include "solve/search/zones.h"
 #include "solve/tasks/scheduler.h"
 
@@ -15,7 +16,7 @@ enum { HINT_CONFLICTS = 20000, HINT_STATES = 20000, HINT_STATES_WITHIN_STEPS = 4
  */
 enum { SMALL_NET = 700, LARGEST_NET_FOR_EQUATION = 20000 };
 
-Quest strategy_quest(const Query *query, const Problem *problem, Watch *watch)
+Quest strategy_quest(const Query *query, Problem *problem, Watch *watch)
 {
     Cost ceiling =
         query->dated
@@ -34,57 +35,13 @@ static bool is_over(Quest *quest)
     return quest_is_settled(quest) || watch_stops(quest->watch);
 }
 
-static void explain_condition(const Problem *problem, Condition condition, Text *out)
-{
-    const Net *net = problem->frame.net;
-    const char *place = place_shown(net, condition.place);
-    bool gains = problem->frame.marking[condition.place] < condition.least;
-    bool arcs = gains ? net_producers(net, condition.place).count
-                      : net_consumers(net, condition.place).count +
-                            place_arcs(net, condition.place, ARC_RESET, ARC_RESET).count;
-    if (problem->goal->deadlock)
-        text_printf(out, "a deadlock needs %s tokens in %s, and ", gains ? "more" : "fewer", place);
-    if (condition.least > condition.most)
-        text_printf(out, "the goal's conditions on %s contradict each other", place);
-    else
-        text_printf(out,
-                    arcs ? "no transition that %s %s can ever be enabled" : "no transition %s %s",
-                    gains ? "fills" : "takes from", place);
-}
-
-/* What needs no search: a goal that holds, or that no chain of firings leads to. */
-static void examine_structure(Quest *quest)
-{
-    const Problem *problem = quest->problem;
-    const Frame *frame = &problem->frame;
-    if (rule_goal_holds(frame->net, problem->goal, frame->marking)) {
-        quest_offer(quest, &(Schedule){0});
-        return;
-    }
-    Earliest earliest = earliest_new(frame);
-    Ticks latest = 0;
-    earliest_from_start(&earliest);
-    for (PlaceId p = 0; p < frame->net->places.count && latest != TICKS_NEVER &&
-                        problem_uses(problem, SHORTCUT_ESTIMATES);
-         p++) {
-        latest = MAX(latest, earliest_condition(&earliest, frame->marking, problem->ranges[p]));
-        if (latest == TICKS_NEVER)
-            explain_condition(problem, problem->ranges[p], &quest->reason);
-    }
-    if (latest == TICKS_NEVER)
-        quest_refute(quest, PROOF_STRUCTURE);
-    else
-        quest_raise(quest, cost_of(latest, false), PROOF_STRUCTURE);
-    earliest_free(&earliest);
-}
-
 static void examine_equation(Quest *quest)
 {
     /* A refutation by other means gives no reason, and this may. */
     bool wanted = !is_over(quest) || (quest->now.absolute && !quest->reason.length);
     if (wanted && problem_uses(quest->problem, SHORTCUT_EQUATION) &&
         net_size(quest) <= LARGEST_NET_FOR_EQUATION)
-        equation_examine(quest);
+        refute_by_equation(quest);
 }
 
 /* With `briefly`, within the budgets for hints. */
@@ -190,11 +147,13 @@ static void solve_raising_steps(Quest *quest, Engine engine)
 /* Tells the user if the goal could be reached without the safe rule. */
 static void blame_safe_rule(Quest *quest)
 {
+    const Query *query = quest->problem->query;
     if (!quest->problem->frame.rules.safe || quest->problem->stays_safe)
         return;
-    Problem unsafe = *quest->problem;
+    Problem unsafe = problem_new(
+        &(Query){.from = query->from, .goal = query->goal, .dated = query->dated, .by = query->by},
+        quest->watch);
     unsafe.frame.rules.safe = false;
-    unsafe.disabled = 0;
     Quest helper = quest_new(&unsafe, 0, quest->ceiling, quest->watch);
     search(&helper, true);
     if (helper.now.best != COST_NONE)
@@ -204,12 +163,17 @@ static void blame_safe_rule(Quest *quest)
                     quest->reason.length ? "; " : "",
                     TIME(frame_date(&unsafe.frame, cost_ticks(helper.now.best))));
     quest_free(&helper);
+    problem_free(&unsafe);
 }
 
 void strategy_solve(Quest *quest, Engine engine)
 {
     quest->now.engine = engine == ENGINE_AUTO ? ENGINE_SEARCH : engine;
-    examine_structure(quest);
+    const Frame *frame = &quest->problem->frame;
+    if (rule_goal_holds(frame->net, quest->problem->goal, frame->marking, (IdSpan){0}))
+        quest_offer(quest, &(Schedule){0});
+    else
+        refute_by_structure(quest);
     if (net_size(quest) <= SMALL_NET)
         examine_equation(quest);
     if (!is_over(quest) && quest->now.engine == ENGINE_SEARCH) {

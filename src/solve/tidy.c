@@ -30,11 +30,17 @@ static bool copy_without(Tidier *tidier, const Schedule *run, size_t dropped, Sc
             if (run->steps.at[step].first + i != dropped &&
                 rule_enabled(net, members.at[i], tidier->marking))
                 PUSH(tidier->members, members.at[i]);
-        if (tidier->members.count &&
-            stepper_fire(&tidier->stepper, tidier->marking, IDS(tidier->members), &refusal))
-            schedule_add(copy, TIME_ZERO, IDS(tidier->members));
+        if (!tidier->members.count ||
+            !stepper_fire(&tidier->stepper, tidier->marking, IDS(tidier->members), &refusal))
+            continue;
+        schedule_add(copy, TIME_ZERO, IDS(tidier->members));
+        /* Such a goal holds for one step only, so the run ends there. */
+        if (goal_counts_firings(tidier->goal) &&
+            rule_goal_holds(net, tidier->goal, tidier->marking, IDS(tidier->members)))
+            return true;
     }
-    return rule_goal_holds(net, tidier->goal, tidier->marking);
+    return (!copy->steps.count || !goal_counts_firings(tidier->goal)) &&
+           rule_goal_holds(net, tidier->goal, tidier->marking, (IdSpan){0});
 }
 
 static void adopt_if_no_slower(const Tidier *tidier, Schedule *run, Cost *cost, Schedule *candidate)
@@ -105,7 +111,7 @@ Cost tidy_run(const Frame *frame, const Goal *goal, Schedule *run, bool thorough
         for (size_t i = run->fired.count; i-- > 0;)
             if (i < run->fired.count && copy_without(&tidier, run, i, &candidate))
                 adopt_if_no_slower(&tidier, run, &cost, &candidate);
-    if (cost != COST_NONE && frame->rules.safe) {
+    if (cost != COST_NONE && frame->rules.safe && !goal_counts_firings(goal)) {
         join_steps(net, run, &candidate);
         adopt_if_no_slower(&tidier, run, &cost, &candidate);
     }

@@ -9,7 +9,8 @@ enum { WALKS = 200, LONGEST_WALK = 2000, NAMED_OBSTACLES = 2 };
 
 static bool is_goal(const Checker *checker, const Tokens *marking)
 {
-    return goal_is_set(checker->goal) && rule_goal_holds(checker->net, checker->goal, marking);
+    return goal_is_set(checker->goal) &&
+           rule_goal_holds(checker->net, checker->goal, marking, (IdSpan){0});
 }
 
 /* Transitions that have some of their tokens show who waits for whom. */

@@ -90,7 +90,7 @@ static void draw_title(const Screen *screen, Area area)
                 TIME(sim->now), sim->cursor, sim->run.steps.count);
     if (screen->filter.length)
         text_printf(&facts, "  /%s", screen->filter.chars);
-    if (goal_is_set(&bench->goal) && rule_goal_holds(sim->net, &bench->goal, sim->marking)) {
+    if (sim_meets(sim, &bench->goal)) {
         text_add(&facts, STRONG "  ✓ the goal holds");
     } else if (sim_next_enabled(sim, 0) == NO_ID && sim->net->transitions.count) {
         text_add(&facts, STRONG "  ✗ deadlock");

@@ -91,7 +91,7 @@ static void complete_word(Screen *screen)
     if (count && completion.common >= input->cursor - completion.start)
         replace(input, completion.start, input->cursor, completion.matches.at[0],
                 completion.common);
-    if (count == 1 && !string_ends(completion.matches.at[0], "/"))
+    if (count == 1 && !completion.open)
         replace(input, input->cursor, input->cursor, " ", 1);
     for (size_t i = 0; count > 1 && i < MIN(count, (size_t)MOST_MATCHES_LISTED); i++)
         text_printf(&screen->message, "%s%s", i ? "  " : ACCENT, completion.matches.at[i]);

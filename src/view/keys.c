@@ -142,10 +142,7 @@ static void toggle_goal(Screen *screen, size_t index)
         return;
     const Goal *old = &screen->bench->goal;
     PlaceId place = screen_selection(screen).id;
-    Goal goal = {.exactly = old->exactly, .deadlock = old->deadlock};
-    EACH (const Condition, condition, old->conditions)
-        if (condition->place != place)
-            PUSH(goal.conditions, *condition);
+    Goal goal = goal_without(old, place);
     if (!goal_condition(old, place))
         PUSH(goal.conditions, (Condition){place, 1, goal.exactly ? 1 : TOKENS_ANY});
     Text command = {0};

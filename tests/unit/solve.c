@@ -92,8 +92,8 @@ static void check_run(const Case *it, const Quest *quest)
 {
     Sim *sim = sim_copy(it->sim);
     Refusal refusal;
-    bool legal = sim_play(sim, &quest->run, &refusal) == quest->run.steps.count &&
-                 rule_goal_holds(sim->net, &it->goal, sim->marking);
+    bool legal =
+        sim_play(sim, &quest->run, &refusal) == quest->run.steps.count && sim_meets(sim, &it->goal);
     if (!legal || (it->query.steps && quest->run.steps.count > it->query.steps))
         complain(it, "the run is illegal", quest);
     sim_free(sim);

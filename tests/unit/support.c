@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "support.h"
 
+#include "net/goal_read.h"
 #include "render/style.h"
 
 Net *net_from(const char *text)

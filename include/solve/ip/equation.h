@@ -6,9 +6,10 @@
 
 #include "solve/quest.h"
 
-/* Shows that the goal is unreachable, with the reason, or raises the bound through the transitions
- * that must fire. */
-void equation_examine(Quest *quest);
+/* Whether the problem's ranges and common sums are out of reach; if so, writes why. */
+bool equation_refutes(const Problem *problem, Watch *watch, Text *reason);
+/* Raises the bound through the transitions that must fire. */
+void equation_bound(Quest *quest);
 
 /* Work that one token, or one transition, must still do before the goal: a lower bound on the time
  * from when the first of `users` was enabled. */

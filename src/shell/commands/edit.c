@@ -5,6 +5,7 @@
 #include "base/json.h"
 #include "base/limits.h"
 #include "format/tina_write.h"
+#include "net/goal_read.h"
 #include "net/name.h"
 #include "shell/settings.h"
 
@@ -187,25 +188,29 @@ const Command COMMAND_ARC = {"arc",
                              OFFER_NODES};
 
 /* The saved goal with a place renamed or, without a name, left out. */
-static void patch_goal(const Call *call, Patch *patch, PlaceId place, const char *name)
+static void rename_in_goal(const Call *call, Patch *patch, Node node, const char *name)
 {
-    const Goal *goal = &call->bench->goal;
-    if (!goal_condition(goal, place))
-        return;
-    Goal kept = {.exactly = goal->exactly, .deadlock = goal->deadlock};
-    Net renamed = *workbench_net(call->bench);
+    const Net *net = workbench_net(call->bench);
     Text text = {0};
-    renamed.places.at = COPY(Place, renamed.places.at, renamed.places.count);
-    renamed.places.at[place].is.name = name;
-    EACH (const Condition, condition, goal->conditions)
-        if (name || condition->place != place)
-            PUSH(kept.conditions, *condition);
-    goal_write(&kept, &renamed, &text);
+    if (!goal_is_set(&call->bench->goal))
+        return;
+    goal_rename(net_note(net, GOAL_NOTE), net, node, name, &text);
+    patch_note(patch, GOAL_NOTE, text.chars);
+    text_free(&text);
+}
+
+/* A formula that names the place cannot be mended so; the workbench then says that it is no goal.
+ */
+static void remove_from_goal(const Call *call, Patch *patch, PlaceId place)
+{
+    const Net *net = workbench_net(call->bench);
+    if (!goal_condition(&call->bench->goal, place))
+        return;
+    Goal kept = goal_without(&call->bench->goal, place);
+    Text text = {0};
+    goal_write(&kept, net, &text);
     patch_note(patch, GOAL_NOTE, text.length ? text.chars : NULL);
-    if (!name)
-        text_printf(&call->reply->warnings, "%s has left the goal too\n",
-                    place_shown(&renamed, place));
-    free(renamed.places.at);
+    text_printf(&call->reply->warnings, "%s has left the goal too\n", place_shown(net, place));
     goal_free(&kept);
     text_free(&text);
 }
@@ -259,7 +264,7 @@ static bool run_remove(Call *call)
     Patch patch = start_patch(call);
     patch_remove_node(&patch, node);
     if (node.kind == NODE_PLACE)
-        patch_goal(call, &patch, node.id, NULL);
+        remove_from_goal(call, &patch, node.id);
     return edited(call, call_edit(call, &patch, "removed the %s %s and its %zu arc%s",
                                   node_kind_name(node.kind), net_naming(net, node)->shown,
                                   PLURAL(net_arcs(net, node, ARC_INPUT, ARC_OUTPUT).count)));
@@ -288,8 +293,7 @@ static bool run_rename(Call *call)
     Text shown = {0};
     name_show(&shown, name);
     patch_rename(&patch, node, name);
-    if (node.kind == NODE_PLACE)
-        patch_goal(call, &patch, node.id, name);
+    rename_in_goal(call, &patch, node, name);
     layout_rename(&call->bench->document.origin.layout, net, node, name);
     bool done =
         call_edit(call, &patch, "renamed %s to %s", net_naming(net, node)->shown, shown.chars);
@@ -364,8 +368,7 @@ static bool run_goal(Call *call)
     bool asks = !scan_peek(&call->in), clears = !asks &&
                                                 net_find(net, NODE_PLACE, "none") == NO_ID &&
                                                 scan_keyword(&call->in, "none");
-    if (clears ? !call_ends(call)
-               : !goal_parse(&goal, call->in.text + call->in.at, net, call->error))
+    if (clears ? !call_ends(call) : !goal_scan(&goal, &call->in, net, NULL))
         return false;
     goal_write(asks ? &call->bench->goal : &goal, net, &text);
     json_string(call->json, "goal", text_string(&text));
@@ -384,12 +387,15 @@ static bool run_goal(Call *call)
     return done;
 }
 
-const Command COMMAND_GOAL = {"goal",
-                              "[GOAL | none]",
-                              "show, save or clear the goal",
-                              "A goal is conditions that must all hold: p (a token or more), !p "
-                              "(none), p=2, p>=2, p<=2. `exactly p q=2` also wants every other "
-                              "place empty. `deadlock` is a marking that enables nothing.",
-                              "goal a_done !saw",
-                              run_goal,
-                              OFFER_PLACES};
+const Command COMMAND_GOAL = {
+    "goal",
+    "[GOAL | none]",
+    "show, save or clear the goal",
+    "A goal is made of p (a token or more), !p (none), sums compared as in p+2*q>=3, "
+    "all(j*_done), any(miss_*), sum(cs_*)<=1, `enabled t`, `fires t` and `deadlock`, a marking "
+    "that "
+    "enables nothing. Join them with spaces or `and`, `or`, `not`, => and parentheses. "
+    "`exactly p q=2` also wants every other place empty.",
+    "goal a_done (b_done or !saw)",
+    run_goal,
+    OFFER_GOAL};

@@ -3,6 +3,8 @@
 #include "shell/commands.h"
 
 #include "base/json.h"
+#include "net/cases.h"
+#include "net/goal_read.h"
 #include "net/name.h"
 #include "render/style.h"
 #include "sim/explain.h"
@@ -67,12 +69,14 @@ static bool expect_readiness(Call *call, bool ready)
 static void write_marking(const Sim *sim, const Goal *named, Text *out)
 {
     Goal marking = {.exactly = !named};
-    Condition *ranges = named ? goal_ranges(named, sim->net) : NULL;
+    GoalCases cases = named ? cases_of(named, sim->net) : (GoalCases){0};
+    Condition *ranges = cases_ranges(&cases, sim->net);
     for (PlaceId p = 0; p < sim->net->places.count; p++)
-        if (sim->marking[p] || (ranges && ranges[p].least > 0))
+        if (sim->marking[p] || ranges[p].least > 0)
             PUSH(marking.conditions, (Condition){p, sim->marking[p], sim->marking[p]});
     goal_write(&marking, sim->net, out);
     goal_free(&marking);
+    cases_free(&cases);
     free(ranges);
 }
 
@@ -83,13 +87,13 @@ static bool expect_marking(Call *call)
     if (!scan_peek(&call->in))
         return scan_expected(&call->in,
                              "a marking, `date`, `ready`, `not ready`, `status` or `duration`");
-    if (!goal_parse(&goal, call->in.text + call->in.at, sim->net, call->error))
+    if (!goal_scan(&goal, &call->in, sim->net, NULL))
         return false;
     Text expected = {0}, found = {0};
     goal_write(&goal, sim->net, &expected);
     write_marking(sim, &goal, &found);
-    bool met = judge(call, rule_goal_holds(sim->net, &goal, sim->marking), "marking",
-                     expected.chars, found.length ? found.chars : "no token");
+    bool met = judge(call, sim_meets(sim, &goal), "marking", expected.chars,
+                     found.length ? found.chars : "no token");
     text_free(&expected);
     text_free(&found);
     goal_free(&goal);
@@ -121,10 +125,10 @@ static bool run_expect(Call *call)
                            plan_has_schedule(bench) ? &bench->plan.answer.duration : NULL);
     if (takes(call, "ready"))
         return expect_readiness(call, true);
-    if (takes(call, "not"))
-        return (scan_keyword(&call->in, "ready") ||
-                scan_expected(&call->in, "`ready` after `not`")) &&
-               expect_readiness(call, false);
+    size_t start = call->in.at;
+    if (takes(call, "not") && takes(call, "ready"))
+        return expect_readiness(call, false);
+    call->in.at = start;
     takes(call, "marking");
     return expect_marking(call);
 }
@@ -137,7 +141,7 @@ const Command COMMAND_EXPECT = {
     "then exits with status 1. `export FILE.fs` writes a run as such a script.",
     "expect marking saw !a_done",
     run_expect,
-    OFFER_NODES};
+    OFFER_GOAL};
 
 void write_expectations(const Sim *sim, Text *out)
 {

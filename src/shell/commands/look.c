@@ -163,8 +163,7 @@ static bool run_state(Call *call)
     if (!call_ends(call))
         return false;
     Sim *sim = call->bench->sim;
-    bool reached = goal_is_set(&call->bench->goal) &&
-                   rule_goal_holds(sim->net, &call->bench->goal, sim->marking);
+    bool reached = sim_meets(sim, &call->bench->goal);
     json_state(call);
     call_say(call, STRONG "date %s" PLAIN ", after move %zu of %zu%s" FAINT "  (%s)",
              TIME(sim->now), sim->cursor, sim->run.steps.count,

@@ -84,8 +84,7 @@ static void say_replayed(Call *call, const Sequence *sequence, const char *solut
     const size_t most_moves = 40;
     Workbench *bench = call->bench;
     const Sim *sim = bench->sim;
-    bool reached =
-        goal_is_set(&bench->goal) && rule_goal_holds(sim->net, &bench->goal, sim->marking);
+    bool reached = sim_meets(sim, &bench->goal);
     bench->following = false;
     bench->subject = SUBJECT_RUN;
     call_say(call, "replayed %zu move%s%s, up to date " STRONG "%s" PLAIN "%s" FAINT "  (%s)",

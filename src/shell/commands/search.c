@@ -4,6 +4,7 @@
 
 #include "base/json.h"
 #include "base/limits.h"
+#include "net/goal_read.h"
 #include "render/data.h"
 #include "render/listing.h"
 #include "render/style.h"
@@ -11,6 +12,12 @@
 
 enum { MOST_STEPS_LISTED = 30 };
 
+typedef struct {
+    Call *call;
+    Question *question;
+} Reading;
+
+/* Takes no word unless it is an option. */
 static bool read_option(Call *call, Question *question)
 {
     Query *query = &question->query;
@@ -39,7 +46,17 @@ static bool read_option(Call *call, Question *question)
                scan_expected(&call->in, "`here` after `from`");
     if (scan_keyword(&call->in, "timeout"))
         return call_seconds(call, &question->timeout);
-    return goal_scan_term(&question->goal, &call->in, workbench_net(call->bench));
+    return true;
+}
+
+static Aside read_aside(void *context, bool begun)
+{
+    (void)begun;
+    const Reading *reading = context;
+    size_t at = reading->call->in.at;
+    return !read_option(reading->call, reading->question) ? ASIDE_FAILED
+           : reading->call->in.at > at                    ? ASIDE_TAKEN
+                                                          : ASIDE_NONE;
 }
 
 bool read_question(Call *call, const Goal *fallback, Question *question)
@@ -47,9 +64,9 @@ bool read_question(Call *call, const Goal *fallback, Question *question)
     *question = (Question){.query.goal = &question->goal, .timeout = call->bench->timeout};
     if (!call_needs_net(call))
         return false;
-    while (scan_peek(&call->in))
-        if (!read_option(call, question))
-            return false;
+    if (!goal_scan(&question->goal, &call->in, workbench_net(call->bench),
+                   &(Asides){read_aside, &(Reading){call, question}}))
+        return false;
     if (!goal_is_set(&question->goal))
         question->goal = goal_copy(fallback);
     return goal_is_set(&question->goal) || FAIL(call->error,
@@ -229,7 +246,7 @@ const Command COMMAND_REACH = {
     "best run so far.",
     "reach a_done b_done",
     run_reach,
-    OFFER_PLACES};
+    OFFER_GOAL};
 
 static bool follow_finding(Call *call, int64_t number)
 {

@@ -4,6 +4,7 @@
 
 #include "base/json.h"
 #include "base/limits.h"
+#include "net/goal_read.h"
 #include "render/data.h"
 #include "render/listing.h"
 #include "render/style.h"
@@ -41,8 +42,7 @@ void say_position(Call *call)
     const Workbench *bench = call->bench;
     const Sim *sim = bench->sim;
     IdSpan members = sim->cursor ? schedule_members(&sim->run, sim->cursor - 1) : (IdSpan){0};
-    bool reached =
-        goal_is_set(&bench->goal) && rule_goal_holds(sim->net, &bench->goal, sim->marking);
+    bool reached = sim_meets(sim, &bench->goal);
     Text move = {0};
     text_add(&move, members.count ? "fired " : sim->cursor ? "waited" : "the initial state");
     members_write(sim->net, members, &move);
@@ -209,34 +209,50 @@ const Command COMMAND_RESET = {"reset",
                                0};
 
 typedef struct {
+    Call *call;
     int64_t moves, seed;
     bool until;
     Goal breakpoint;
 } WalkPlan;
 
+/* A number that a sum or a comparison goes on from belongs to the goal. */
+static bool sees_count_of_moves(Scanner *in)
+{
+    const char *after = in->text + in->at + strspn(in->text + in->at, "0123456789KMGTPE");
+    after += strspn(after, " \t");
+    return scan_sees_digit(in) &&
+           !(*after && (strchr("*+-<>=", *after) || string_starts(after, "!=")));
+}
+
+static Aside read_walk_option(void *context, bool begun)
+{
+    (void)begun;
+    WalkPlan *plan = context;
+    Call *call = plan->call;
+    size_t start = call->in.at;
+    bool names_place =
+             plan->until && scan_sees_name(&call->in) && scan_name(&call->in, "a place") &&
+             net_find(workbench_net(call->bench), NODE_PLACE, call->in.name.chars) != NO_ID,
+         valid = true;
+    call->in.at = start;
+    text_cut(call->error, 0);
+    if (scan_keyword(&call->in, "seed"))
+        valid = scan_count(&call->in, "a whole number as the seed", &plan->seed);
+    else if (scan_keyword(&call->in, "until"))
+        plan->until = true;
+    else if (!names_place && !plan->moves && sees_count_of_moves(&call->in))
+        valid = call_number(call, "a number of moves", 1, LIMIT_MOVES, &plan->moves);
+    else if (!plan->until)
+        valid = call_ends(call);
+    else if (names_place || !scan_keyword(&call->in, "goal"))
+        return ASIDE_NONE;
+    return valid ? ASIDE_TAKEN : ASIDE_FAILED;
+}
+
 static bool read_walk(Call *call, WalkPlan *plan)
 {
-    const Net *net = workbench_net(call->bench);
-    bool valid = true;
-    while (valid && scan_peek(&call->in)) {
-        size_t start = call->in.at;
-        bool names_place = plan->until && scan_sees_name(&call->in) &&
-                           scan_name(&call->in, "a place") &&
-                           net_find(net, NODE_PLACE, call->in.name.chars) != NO_ID;
-        call->in.at = start;
-        text_cut(call->error, 0);
-        if (scan_keyword(&call->in, "seed"))
-            valid = scan_count(&call->in, "a whole number as the seed", &plan->seed);
-        else if (scan_keyword(&call->in, "until"))
-            plan->until = true;
-        else if (!names_place && !plan->moves && scan_sees_digit(&call->in))
-            valid = call_number(call, "a number of moves", 1, LIMIT_MOVES, &plan->moves);
-        else if (plan->until && !names_place && scan_keyword(&call->in, "goal"))
-            continue;
-        else
-            valid =
-                plan->until ? goal_scan_term(&plan->breakpoint, &call->in, net) : call_ends(call);
-    }
+    bool valid = goal_scan(&plan->breakpoint, &call->in, workbench_net(call->bench),
+                           &(Asides){read_walk_option, plan});
     if (!plan->moves)
         plan->moves = plan->until ? DEFAULT_RUN_UNTIL : DEFAULT_RUN;
     if (!valid || !plan->until || goal_is_set(&plan->breakpoint))
@@ -263,7 +279,7 @@ static WalkEnd walk(Sim *sim, const WalkPlan *plan, Watch *watch)
             return watch->stopped                      ? ENDED_STOPPED
                    : sim_next_enabled(sim, 0) == NO_ID ? ENDED_DEADLOCK
                                                        : ENDED_STUCK;
-        if (testable && rule_goal_holds(sim->net, &plan->breakpoint, sim->marking))
+        if (testable && sim_meets(sim, &plan->breakpoint))
             return ENDED_GOAL;
     }
     return sim_next_enabled(sim, 0) == NO_ID ? ENDED_DEADLOCK : ENDED_COUNT;
@@ -277,7 +293,7 @@ static bool run_run(Call *call)
         "; stopped where nothing can fire any more", "; stopped by "};
     Workbench *bench = call->bench;
     Sim *sim = bench->sim;
-    WalkPlan plan = {.seed = (int64_t)random_below(&bench->random, SEEDS)};
+    WalkPlan plan = {.call = call, .seed = (int64_t)random_below(&bench->random, SEEDS)};
     bool valid = call_needs_net(call) && read_walk(call, &plan);
     if (valid) {
         size_t first = sim->cursor;
@@ -310,7 +326,7 @@ const Command COMMAND_RUN = {
     "means the saved goal. It always stops at a deadlock. A seed repeats a run.",
     "run seed 7 until a_done",
     run_run,
-    OFFER_PLACES};
+    OFFER_GOAL};
 
 static bool run_why(Call *call)
 {

@@ -56,23 +56,44 @@ static void explain_needed(const Net *net, const Weighting *weighting, Text *out
     free(needed.at);
 }
 
-static bool refute_by_weights(Quest *quest, const WeightQuestion *question)
+static bool refute_by_weights(const WeightQuestion *question, Text *reason)
 {
     Weighting weighting;
     if (!weights_find(question, &weighting))
         return false;
     if (question->usable)
-        explain_needed(quest->problem->frame.net, &weighting, &quest->reason);
+        explain_needed(question->problem->frame.net, &weighting, reason);
     else
-        explain_weights(quest->problem, &weighting, question->conserved, &quest->reason);
+        explain_weights(question->problem, &weighting, question->conserved, reason);
     free(weighting.weights.at);
     return true;
 }
 
-/* Parity and the like. */
-static bool refute_in_integers(Quest *quest, const bool *usable)
+/* False if its numbers are too large. A reset can raise a sum in a way that no row states. */
+static bool add_sum_row(const Problem *problem, const Inequality *sum, Linear *linear)
 {
-    const Problem *problem = quest->problem;
+    const Net *net = problem->frame.net;
+    Time rise = time_whole(sum->least);
+    bool fits = true;
+    EACH (const Weighted, term, sum->terms) {
+        if (term->weight < 0 && place_arcs(net, term->id, ARC_RESET, ARC_RESET).count)
+            return true;
+        rise = time_sub(
+            rise, time_mul(time_whole(term->weight), time_whole(problem->frame.marking[term->id])));
+    }
+    for (TransitionId t = 0; t < net->transitions.count; t++) {
+        Time effect = weights_effect(net, &sum->terms, t);
+        fits &= time_fits(effect);
+        linear_term(linear, effect.num, t);
+    }
+    linear_row(linear, ROW_AT_LEAST, rise.num, "sum");
+    return fits && time_fits(rise);
+}
+
+/* Parity and the like. */
+static bool refute_in_integers(const Problem *problem, const bool *usable, Watch *watch,
+                               Text *reason)
+{
     const Net *net = problem->frame.net;
     Linear linear = {0};
 
@@ -95,10 +116,13 @@ static bool refute_in_integers(Quest *quest, const bool *usable)
 
             linear_row(&linear, sense, final - problem->frame.marking[p], "tokens");
         }
-    bool refuted = glpk_refute(&linear, MOST_NODES, quest->watch);
+    bool fits = true;
+    EACH (const Inequality, sum, problem->common.sums)
+        fits &= add_sum_row(problem, sum, &linear);
+    bool refuted = fits && glpk_refute(&linear, MOST_NODES, watch);
     if (refuted)
-        text_add(&quest->reason, "no whole numbers of firings give the goal's counts of tokens "
-                                 "(the state equation has no integer solution)");
+        text_add(reason, "no whole numbers of firings give the goal's counts of tokens "
+                         "(the state equation has no integer solution)");
     linear_free(&linear);
     return refuted;
 }
@@ -138,20 +162,28 @@ static void bound_by_needed_firings(Quest *quest, const Earliest *earliest, bool
     free(dates.at);
 }
 
-void equation_examine(Quest *quest)
+bool equation_refutes(const Problem *problem, Watch *watch, Text *reason)
 {
-    const Problem *problem = quest->problem;
     Earliest earliest = earliest_new(&problem->frame);
     bool *usable = NEW(bool, problem->frame.net->transitions.count);
     earliest_from_start(&earliest);
     allow_until(&earliest, TICKS_NEVER - 1, usable);
-    if (refute_by_weights(quest, &(WeightQuestion){.problem = problem, .conserved = true}) ||
-        refute_by_weights(quest, &(WeightQuestion){.problem = problem}) ||
-        refute_by_weights(quest, &(WeightQuestion){.problem = problem, .usable = usable}) ||
-        refute_in_integers(quest, usable))
-        quest_refute(quest, PROOF_EQUATION);
-    else
-        bound_by_needed_firings(quest, &earliest, usable);
+    bool refuted =
+        refute_by_weights(&(WeightQuestion){.problem = problem, .conserved = true}, reason) ||
+        refute_by_weights(&(WeightQuestion){.problem = problem}, reason) ||
+        refute_by_weights(&(WeightQuestion){.problem = problem, .usable = usable}, reason) ||
+        refute_in_integers(problem, usable, watch, reason);
+    free(usable);
+    earliest_free(&earliest);
+    return refuted;
+}
+
+void equation_bound(Quest *quest)
+{
+    Earliest earliest = earliest_new(&quest->problem->frame);
+    bool *usable = NEW(bool, earliest.frame->net->transitions.count);
+    earliest_from_start(&earliest);
+    bound_by_needed_firings(quest, &earliest, usable);
     free(usable);
     earliest_free(&earliest);
 }

@@ -44,6 +44,9 @@ bool program_fits(const Problem *problem, size_t steps, Text *error)
 {
     const Net *net = problem->frame.net;
     Time big = big_for(problem, steps);
+    if (problem->cases.all.count != 1 || !problem->cases.exact || problem->common.fired.count)
+        return FAIL(error, "the integer programs take no goal with `or`, `not` or `fires`; `using "
+                           "search` takes it");
     if (steps * (net->places.count + net->transitions.count + net->arcs.count) > MOST_CELLS)
         return FAIL(error,
                     "steps times nodes and arcs passes the integer programs' limit of %d; lower "
@@ -202,7 +205,12 @@ static void add_goal_rows(Program *program)
             linear_row(linear, ROW_AT_MOST, 0, "goal_empty.%s", program->place_names[p]);
         }
     }
-    for (TransitionId t = 0; problem->goal->deadlock && t < problem->frame.net->transitions.count;
+    for (size_t i = 0; i < problem->common.sums.count; i++) {
+        EACH (const Weighted, term, problem->common.sums.at[i].terms)
+            linear_term(linear, term->weight, program_marking(program, program->steps, term->id));
+        linear_row(linear, ROW_AT_LEAST, problem->common.sums.at[i].least, "goal_sum%zu", i + 1);
+    }
+    for (TransitionId t = 0; problem->common.deadlock && t < problem->frame.net->transitions.count;
          t++) {
         EACH (const Id, place, program->inputs[t])
             linear_term(linear, 1, program_marking(program, program->steps, *place));

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "solve/ip/weights.h"
 
+#include "net/cases.h"
 #include "solve/ip/glpk.h"
 
 #include <math.h>
@@ -12,7 +13,16 @@ Tokens weights_ceiling(const Problem *problem, PlaceId place)
     return MIN(problem->ranges[place].most, problem->frame.rules.safe ? 1 : TOKENS_ANY);
 }
 
-/* Each place has two columns, for the positive and the negative part of its weight. */
+static Time weigh(const WeightedList *weights, const Tokens *marking)
+{
+    Time sum = TIME_ZERO;
+    EACH (const Weighted, term, *weights)
+        sum = time_add(sum, time_mul(time_whole(term->weight), time_whole(marking[term->id])));
+    return sum;
+}
+
+/* Each place has two columns, for the positive and the negative part of its weight. Each of the
+ * goal's sums then has one, for the multiple of it that is added to those weights. */
 static void add_weight(Linear *linear, int64_t times, PlaceId place)
 {
     linear_term(linear, times, 2 * place);
@@ -43,12 +53,24 @@ static void add_weight_columns(const WeightQuestion *question, bool refuting, Li
                 linear_term(linear, rises[side], column);
         }
     }
+    EACH (const Inequality, sum, problem->common.sums) {
+        Time rise = time_sub(time_whole(sum->least), weigh(&sum->terms, problem->frame.marking));
+        int64_t gain = refuting ? 0 : CLAMP(rise.num, -largest_rise, largest_rise) * emphasis;
+        Id column =
+            linear_column(linear, (LinearColumn){.most = LINEAR_FREE, .cost = 1 - gain}, "share");
+        if (refuting)
+            linear_term(linear, rise.num, column);
+    }
     if (refuting)
         linear_row(linear, ROW_AT_LEAST, 1, "rise");
 }
 
-static void add_effect(const Net *net, TransitionId transition, Linear *linear)
+static void add_effect(const Problem *problem, TransitionId transition, Linear *linear)
 {
+    const Net *net = problem->frame.net;
+    for (size_t i = 0; i < problem->common.sums.count; i++)
+        linear_term(linear, weights_effect(net, &problem->common.sums.at[i].terms, transition).num,
+                    (Id)(2 * net->places.count + i));
     ArcSpan arcs = transition_arcs(net, transition, ARC_INPUT, ARC_OUTPUT);
     EACH (const Arc, arc, arcs)
         if (arc->kind == ARC_INPUT || arc->kind == ARC_OUTPUT)
@@ -78,25 +100,24 @@ static int64_t denominator_of(double value)
     return 0;
 }
 
-static bool make_whole(const double *values, size_t places, bool any_scale, Weighting *weighting)
+/* Multiplies the values by the divisor, and by any other factor too if `any_scale`. */
+static bool make_whole(const double *values, size_t count, bool any_scale, int64_t *wholes,
+                       int64_t *divisor)
 {
     const double largest = 1e15;
     double scale = any_scale ? 0 : 1;
-    for (size_t p = 0; any_scale && p < places; p++)
-        scale = fmax(scale, fabs(values[2 * p] - values[2 * p + 1]));
-    weighting->divisor = scale > 0;
-    for (size_t p = 0; p < places && weighting->divisor; p++)
-        weighting->divisor = whole_lcm(weighting->divisor,
-                                       denominator_of((values[2 * p] - values[2 * p + 1]) / scale));
-    for (size_t p = 0; p < places && weighting->divisor; p++) {
-        double weight =
-            round((values[2 * p] - values[2 * p + 1]) / scale * (double)weighting->divisor);
-        if (!(fabs(weight) < largest))
+    for (size_t i = 0; any_scale && i < count; i++)
+        scale = fmax(scale, fabs(values[i]));
+    *divisor = scale > 0;
+    for (size_t i = 0; i < count && *divisor; i++)
+        *divisor = whole_lcm(*divisor, denominator_of(values[i] / scale));
+    for (size_t i = 0; i < count && *divisor; i++) {
+        double whole = round(values[i] / scale * (double)*divisor);
+        if (!(fabs(whole) < largest))
             return false;
-        if (weight != 0)
-            PUSH(weighting->weights, (Weighted){(Id)p, (int64_t)weight});
+        wholes[i] = (int64_t)whole;
     }
-    return weighting->divisor > 0;
+    return *divisor > 0;
 }
 
 Time weights_effect(const Net *net, const WeightedList *weights, TransitionId transition)
@@ -115,21 +136,46 @@ Time weights_effect(const Net *net, const WeightedList *weights, TransitionId tr
     return effect;
 }
 
-static bool verify(const WeightQuestion *question, Weighting *weighting)
+/* `wholes` has a weight for each place, and then a multiple of each sum. Adds the multiples to the
+ * weights, and returns the least that the weighted marking is in the goal. */
+static Time weigh_goal(const Problem *problem, int64_t *wholes)
+{
+    size_t places = problem->frame.net->places.count;
+    Time least = TIME_ZERO;
+    bool valid = true;
+    for (PlaceId p = 0; p < places; p++) {
+        Tokens final = wholes[p] >= 0 ? problem->ranges[p].least : weights_ceiling(problem, p);
+        valid &= final != TOKENS_ANY;
+        least = time_add(least, time_mul(time_whole(wholes[p]), time_whole(final)));
+    }
+    for (size_t i = 0; i < problem->common.sums.count; i++) {
+        const Inequality *sum = &problem->common.sums.at[i];
+        Time times = time_whole(MAX(0, wholes[places + i]));
+        least = time_add(least, time_mul(times, time_whole(sum->least)));
+        EACH (const Weighted, term, sum->terms) {
+            Time weight =
+                time_add(time_whole(wholes[term->id]), time_mul(times, time_whole(term->weight)));
+            valid &= time_fits(weight);
+            wholes[term->id] = weight.num;
+        }
+    }
+    return valid ? least : (Time){0, 0};
+}
+
+static bool verify(const WeightQuestion *question, int64_t *wholes, Weighting *weighting)
 {
     const Problem *problem = question->problem;
     const Net *net = problem->frame.net;
-    Time at_start = TIME_ZERO, at_goal = TIME_ZERO;
-    EACH (const Weighted, term, weighting->weights) {
-        Tokens final =
-            term->weight > 0 ? problem->ranges[term->id].least : weights_ceiling(problem, term->id);
-        bool reset = place_arcs(net, term->id, ARC_RESET, ARC_RESET).count > 0;
-        if (final == TOKENS_ANY || (reset && (term->weight < 0 || question->conserved)))
+    Time at_goal = weigh_goal(problem, wholes);
+    for (PlaceId p = 0; p < net->places.count; p++) {
+        if (!wholes[p])
+            continue;
+        if (place_arcs(net, p, ARC_RESET, ARC_RESET).count &&
+            (wholes[p] < 0 || question->conserved))
             return false;
-        at_start = time_add(at_start, time_mul(time_whole(term->weight),
-                                               time_whole(problem->frame.marking[term->id])));
-        at_goal = time_add(at_goal, time_mul(time_whole(term->weight), time_whole(final)));
+        PUSH(weighting->weights, (Weighted){p, wholes[p]});
     }
+    Time at_start = weigh(&weighting->weights, problem->frame.marking);
     for (TransitionId t = 0; t < net->transitions.count; t++) {
         Time price = time_mul(time_whole(question->prices ? question->prices[t] : 0),
                               time_whole(weighting->divisor));
@@ -151,15 +197,20 @@ bool weights_find(const WeightQuestion *question, Weighting *weighting)
     for (TransitionId t = 0; t < net->transitions.count; t++) {
         if (!may_fire(question, t))
             continue;
-        add_effect(net, t, &linear);
+        add_effect(question->problem, t, &linear);
         linear_row(&linear, question->conserved ? ROW_EQUAL : ROW_AT_MOST,
                    question->prices ? question->prices[t] : 0, "price");
     }
     double *values = NEW(double, linear.columns.count);
     *weighting = (Weighting){0};
-    bool found = glpk_relax(&linear, values) == LINEAR_OPTIMAL &&
-                 make_whole(values, net->places.count, !question->prices, weighting) &&
-                 verify(question, weighting);
+    size_t places = net->places.count, count = linear.columns.count - places;
+    int64_t *wholes = NEW(int64_t, count);
+    bool found = glpk_relax(&linear, values) == LINEAR_OPTIMAL;
+    for (size_t i = 0; i < count; i++)
+        values[i] = i < places ? values[2 * i] - values[2 * i + 1] : values[places + i];
+    found = found && make_whole(values, count, !question->prices, wholes, &weighting->divisor) &&
+            verify(question, wholes, weighting);
+    free(wholes);
     if (!found)
         free(weighting->weights.at);
     free(values);
@@ -180,7 +231,7 @@ void weights_blend(const WeightQuestion *question, int64_t *const *prices, size_
     for (TransitionId t = 0; t < net->transitions.count; t++) {
         if (!may_fire(question, t))
             continue;
-        add_effect(net, t, &linear);
+        add_effect(question->problem, t, &linear);
         for (size_t i = 0; i < count; i++)
             linear_term(&linear, -prices[i][t], first + (Id)i);
         linear_row(&linear, ROW_AT_MOST, 0, "price");

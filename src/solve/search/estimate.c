@@ -60,6 +60,28 @@ static int64_t count_enabled(const Net *net, const Tokens *marking)
     return count;
 }
 
+/* What the cases ask beyond the ranges that they share. False if none can be met. */
+static bool count_cases(const Estimator *estimator, const Tokens *marking, Estimate *estimate)
+{
+    const Problem *problem = estimator->problem;
+    if (problem->cases.all.count == 1 && !problem->common.sums.count &&
+        !problem->common.fired.count)
+        return true;
+    Ticks date = TICKS_NEVER, depth = TICKS_NEVER;
+    EACH (const GoalCase, one, problem->cases.all) {
+        Ticks own_date = earliest_case(&estimator->dates, marking, one),
+              own_depth = earliest_case(&estimator->depths, marking, one);
+        date = MIN(date, own_date);
+        depth = MIN(depth, own_depth);
+    }
+    if (date == TICKS_NEVER)
+        return false;
+    count_part(estimate, date);
+    estimate->steps = MAX(estimate->steps, (size_t)depth);
+    estimate->distance += depth;
+    return true;
+}
+
 Estimate estimate_state(Estimator *estimator, const Tokens *marking, const Zone *zone)
 {
     const Problem *problem = estimator->problem;
@@ -82,6 +104,8 @@ Estimate estimate_state(Estimator *estimator, const Tokens *marking, const Zone 
         if (missing > 0)
             estimate.distance += depth + MIN(missing, (Tokens)LIMIT_MOVES) - 1;
     }
+    if (!count_cases(estimator, marking, &estimate))
+        return (Estimate){.cost = COST_NONE};
     EACH (const Workload, workload, estimator->workloads) {
         Ticks left = workload_left(workload, marking), from = TICKS_NEVER;
         if (!left)
@@ -98,7 +122,7 @@ Estimate estimate_state(Estimator *estimator, const Tokens *marking, const Zone 
     Ticks firings = workload_left(&estimator->firings, marking);
     if (2 * firings >= estimate.distance)
         estimate.distance = firings;
-    if (problem->goal->deadlock)
+    if (problem->common.deadlock)
         estimate.distance += count_enabled(problem->frame.net, marking);
     return estimate;
 }

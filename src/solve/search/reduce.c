@@ -9,7 +9,8 @@ static bool eager_is_sound(const Quest *quest)
     const Problem *problem = quest->problem;
     const Frame *frame = &problem->frame;
     if (frame->rules.strong || quest->steps || !problem->stays_safe ||
-        (frame->net->features & FEATURE_SPECIAL_ARCS))
+        goal_counts_firings(problem->goal) ||
+        (frame->net->features & (FEATURE_SPECIAL_ARCS | FEATURE_PRIORITY)))
         return false;
     for (TransitionId t = 0; t < frame->net->transitions.count; t++)
         if (frame->clocks[t] > frame->bounds[t].high - frame->bounds[t].high_open)
@@ -51,6 +52,19 @@ static void want(Relevance *relevance, PlaceId place, unsigned wishes)
     }
 }
 
+static void want_case(Relevance *relevance, const GoalCase *one)
+{
+    EACH (const Condition, condition, one->conditions)
+        want(relevance, condition->place,
+             (condition->least > 0 ? WANTS_MORE : 0) |
+                 (condition->most != TOKENS_ANY ? WANTS_FEWER : 0));
+    EACH (const Inequality, sum, one->sums)
+        EACH (const Weighted, term, sum->terms)
+            want(relevance, term->id, term->weight > 0 ? WANTS_MORE : WANTS_FEWER);
+    EACH (const Id, transition, one->fired)
+        need_transitions(relevance, (ArcSpan){&(Arc){.transition = *transition}, 1});
+}
+
 static void follow(Relevance *relevance, TransitionId transition)
 {
     const Frame *frame = &relevance->problem->frame;
@@ -73,17 +87,18 @@ static bool *find_relevant(const Problem *problem, bool eager)
     const Net *net = problem->frame.net;
     Relevance relevance = {
         problem, eager, NEW(uint8_t, net->places.count), NEW(bool, net->transitions.count), {0}};
+    bool everything = !problem_uses(problem, SHORTCUT_RELEVANCE) || !problem->cases.exact ||
+                      (net->features & (FEATURE_PRIORITY | FEATURE_STOPWATCH));
+    EACH (const GoalCase, one, problem->cases.all)
+        everything |= one->deadlock;
     for (TransitionId t = 0; t < net->transitions.count; t++) {
         bool forced = problem->frame.rules.strong && problem->frame.bounds[t].high != TICKS_NEVER;
-        relevance.relevant[t] =
-            forced || problem->goal->deadlock || !problem_uses(problem, SHORTCUT_RELEVANCE);
+        relevance.relevant[t] = forced || everything;
         if (relevance.relevant[t])
             PUSH(relevance.pending, t);
     }
-    for (PlaceId p = 0; p < net->places.count; p++)
-        want(&relevance, p,
-             (problem->ranges[p].least > 0 ? WANTS_MORE : 0) |
-                 (problem->ranges[p].most != TOKENS_ANY ? WANTS_FEWER : 0));
+    EACH (const GoalCase, one, problem->cases.all)
+        want_case(&relevance, one);
     while (relevance.pending.count)
         follow(&relevance, POP(relevance.pending));
     free(relevance.wants);

@@ -152,7 +152,7 @@ static void visit(void *context, IdSpan members)
         return;
     zone_step(&search->next, &search->guarded, &search->finder.stepper, &search->limits);
     const State *from = &search->states.at[search->current];
-    if (rule_goal_holds(search->net, search->quest->problem->goal, search->marking))
+    if (rule_goal_holds(search->net, search->quest->problem->goal, search->marking, members))
         offer_path(search, members);
     else
         add_state(search, (State){.estimate = from->estimate,

@@ -2,6 +2,8 @@
 /* Which events happen: each needs its tokens, no token is taken twice, and the goal is met. */
 #include "solve/tasks/model.h"
 
+#include "net/cases.h"
+
 enum { FEW_ALTERNATIVES = 16 };
 
 typedef VECTOR(WeightedFlag) FlagSum;
@@ -49,29 +51,85 @@ static void add_flow(Model *model)
             solver_imply(model->solver, model->happens[e], model->comes[*slot]);
 }
 
-static void add_final_marking(Model *model, Condition wanted)
+/* Adds a multiple of the place's final marking to the sum, and takes what is constant in it from
+ * `least`. */
+static void add_tokens(const Model *model, Weighted term, FlagSum *sum, Time *least)
 {
     const Unfolding *unfolding = model->unfolding;
     const Frame *frame = &unfolding->problem->frame;
-    FlagSum sum = {0};
-    Tokens base = unfolding->shared[wanted.place] ? frame->marking[wanted.place] : 0;
-    ArcSpan arcs = place_arcs(frame->net, wanted.place, ARC_INPUT, ARC_OUTPUT);
-    EACH (const Arc, arc, arcs)
-        if (unfolding->shared[wanted.place] && (arc->kind == ARC_INPUT || arc->kind == ARC_OUTPUT))
+    ArcSpan arcs = unfolding->shared[term.id]
+                       ? place_arcs(frame->net, term.id, ARC_INPUT, ARC_OUTPUT)
+                       : (ArcSpan){0};
+    if (unfolding->shared[term.id])
+        *least = time_sub(*least,
+                          time_mul(time_whole(term.weight), time_whole(frame->marking[term.id])));
+    EACH (const Arc, arc, arcs) {
+        Time weight = time_mul(time_whole(term.weight),
+                               time_whole(arc->kind == ARC_INPUT ? -arc->weight : arc->weight));
+        least->den *= weight.den;
+        if (arc->kind == ARC_INPUT || arc->kind == ARC_OUTPUT)
             EACH (const Id, event, unfolding->events_of[arc->transition])
-                PUSH(sum, (WeightedFlag){model->happens[*event],
-                                         arc->kind == ARC_INPUT ? -arc->weight : arc->weight});
-    EACH (const Id, slot, unfolding->slots_of[wanted.place]) {
-        PUSH(sum, (WeightedFlag){model->comes[*slot], 1});
-        PUSH(sum, (WeightedFlag){model->leaves[*slot], -1});
+                PUSH(*sum, (WeightedFlag){model->happens[*event], weight.num});
     }
-    if (wanted.least > 0)
-        constrain_sum(model->solver, sum.at, sum.count, wanted.least - base);
-    EACH (WeightedFlag, term, sum)
-        term->weight = -term->weight;
-    if (wanted.most != TOKENS_ANY)
-        constrain_sum(model->solver, sum.at, sum.count, base - wanted.most);
+    EACH (const Id, slot, unfolding->slots_of[term.id]) {
+        PUSH(*sum, (WeightedFlag){model->comes[*slot], term.weight});
+        PUSH(*sum, (WeightedFlag){model->leaves[*slot], -term.weight});
+    }
+}
+
+/* A sum whose numbers are too large is left out, which only relaxes the model. */
+static void add_final_sum(Model *model, Flag condition, const Weighted *terms, size_t count,
+                          Tokens wanted)
+{
+    FlagSum sum = {0};
+    Time least = time_whole(wanted), lowest = TIME_ZERO, size = TIME_ZERO;
+    for (size_t i = 0; i < count; i++)
+        add_tokens(model, terms[i], &sum, &least);
+    EACH (const WeightedFlag, term, sum) {
+        lowest = time_add(lowest, time_whole(MIN(term->weight, 0)));
+        size = time_add(size, time_whole(MAX(term->weight, -term->weight)));
+    }
+    Time excuse = time_sub(least, lowest);
+    if (time_fits(excuse) && excuse.num > 0 &&
+        time_fits(time_mul(time_add(size, excuse), time_whole(2)))) {
+        if (condition != FLAG_TRUE)
+            PUSH(sum, (WeightedFlag){mirror(condition), excuse.num});
+        constrain_sum(model->solver, sum.at, sum.count, least.num);
+    }
     free(sum.at);
+}
+
+static void add_condition(Model *model, Flag chosen, Condition wanted)
+{
+    if (wanted.least > 0)
+        add_final_sum(model, chosen, &(Weighted){wanted.place, 1}, 1, wanted.least);
+    if (wanted.most != TOKENS_ANY)
+        add_final_sum(model, chosen, &(Weighted){wanted.place, -1}, 1, -wanted.most);
+}
+
+static void add_cases(Model *model)
+{
+    const Problem *problem = model->unfolding->problem;
+    FactList any = {0}, clause = {0};
+    EACH (const GoalCase, one, problem->cases.all) {
+        Flag chosen = problem->cases.all.count == 1 ? FLAG_TRUE : solver_flag(model->solver);
+        PUSH(any, flag_fact(chosen));
+        EACH (const Condition, condition, one->conditions)
+            if (chosen != FLAG_TRUE)
+                add_condition(model, chosen, *condition);
+        EACH (const Inequality, sum, one->sums)
+            add_final_sum(model, chosen, sum->terms.at, sum->terms.count, sum->least);
+        EACH (const Id, transition, one->fired) {
+            clause.count = 0;
+            PUSH(clause, flag_fact(mirror(chosen)));
+            EACH (const Id, event, model->unfolding->events_of[*transition])
+                PUSH(clause, flag_fact(model->happens[*event]));
+            solver_clause(model->solver, clause.at, clause.count);
+        }
+    }
+    solver_clause(model->solver, any.at, any.count);
+    free(any.at);
+    free(clause.at);
 }
 
 /* A deadlock leaves no token that a transition could take with nothing else. */
@@ -100,9 +158,9 @@ void model_add_choices(Model *model)
     const Problem *problem = unfolding->problem;
     add_flow(model);
     for (PlaceId p = 0; p < problem->frame.net->places.count; p++)
-        if (problem->ranges[p].least > 0 || problem->ranges[p].most != TOKENS_ANY)
-            add_final_marking(model, problem->ranges[p]);
-    if (problem->goal->deadlock)
+        add_condition(model, FLAG_TRUE, problem->ranges[p]);
+    add_cases(model);
+    if (problem->common.deadlock)
         add_deadlock(model);
     /* What every run must do is posted without conditions, which makes it propagate far better. */
     solver_settle(model->solver);

@@ -94,7 +94,7 @@ bool dispatch(const Unfolding *unfolding, Schedule *steps)
         for (; held.count; held.count--)
             if (dispatcher.ready[LAST(held)] >= 0)
                 enable(&dispatcher, LAST(held), MAX(dispatcher.ready[LAST(held)], next.key));
-        reached = rule_goal_holds(net, unfolding->problem->goal, marking);
+        reached = rule_goal_holds(net, unfolding->problem->goal, marking, (IdSpan){&next.id, 1});
     }
     stepper_free(&stepper);
     free(marking);

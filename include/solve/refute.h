@@ -1,0 +1,11 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Short proofs that need no search. Each case of the goal that one of them refutes is dropped from
+ * the problem, and its reason is kept; with the last one the goal is unreachable. */
+#pragma once
+
+#include "solve/quest.h"
+
+/* By the chains of firings that could lead to it, which also gives a bound. */
+void refute_by_structure(Quest *quest);
+/* By the state equation, likewise. */
+void refute_by_equation(Quest *quest);
