@@ -18,6 +18,8 @@ AC_SEARCH_LIBS([floor], [m])
 FIRESTEP_LIBRARY([glpk.h], [glpk], [glp_intopt], [libglpk-dev])
 FIRESTEP_LIBRARY([readline/readline.h], [readline], [rl_check_signals], [libreadline-dev])
 FIRESTEP_LIBRARY([unistr.h], [unistring], [u8_check], [libunistring-dev])
+FIRESTEP_LIBRARY([gmp.h], [gmp], [__gmpz_init], [libgmp-dev])
+FIRESTEP_LIBRARY([ppl_c.h], [ppl_c], [ppl_initialize], [libppl-dev])
 PKG_CHECK_MODULES([CURSES], [ncursesw])
 PKG_CHECK_MODULES([XML], [libxml-2.0])
 PKG_CHECK_MODULES([CMOCKA], [cmocka], [],

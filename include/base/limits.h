@@ -14,7 +14,8 @@ enum {
     LIMIT_STEPS = 10000,
     LIMIT_SOURCE_DEPTH = 32,
     LIMIT_MOVES = 10000000,
-    LIMIT_CLOCKS = 500, /* that run at once in one zone */
+    LIMIT_CLOCKS = 500,   /* that run at once in one zone */
+    LIMIT_CORNERS = 2000, /* of a zone with stopwatches */
 };
 
 #define LIMIT_TOKENS INT64_C(1000000000000000000)

@@ -8,5 +8,5 @@
 void dot_write_net(const Sim *sim, Text *out);
 
 /* These stop, leaving the text incomplete, if the watch does. */
-void dot_write_graph(const Graph *graph, Watch *watch, Text *out);
+void dot_write_graph(const Graph *graph, bool domains, Watch *watch, Text *out);
 void aut_write_graph(const Graph *graph, Watch *watch, Text *out);

@@ -25,11 +25,16 @@ bool call_path(Call *call, bool *force, bool (*stop)(const char *path), Text *pa
 /* A place or a transition. `pl` or `tr` may come first, and must if both have the name. */
 bool call_node(Call *call, Node *node);
 
+/* Takes the word if it comes next, unless a place has that name. */
+bool call_word(Call *call, const char *word);
 bool call_number(Call *call, const char *what, int64_t least, int64_t most, int64_t *number);
 
 /* A positive number of seconds. */
 bool call_seconds(Call *call, Time *seconds);
 
+/* The rest of a command that takes only `timeout S` and, unless it is NULL, `untimed`. Fails if the
+ * net is empty. */
+bool call_timeout(Call *call, Time *timeout, bool *untimed);
 /* One of the words, which end with NULL; sets its index. */
 bool call_choice(Call *call, const char *const *words, int *choice);
 

@@ -9,19 +9,32 @@
 #include "solve/solve.h"
 #include "space/graph.h"
 #include "verify/check.h"
+#include "verify/delay.h"
+#include "verify/eventually.h"
 
-/* The last question put to `reach`, and its answer. */
+typedef enum { ASKED_REACH, ASKED_ALWAYS, ASKED_EVENTUALLY, ASKED_DELAY } Asked;
+
+/* The last question, and its answer. */
 typedef struct {
-    Answer answer;
+    Asked asked;
+    Text title;   /* a few styled words, such as "optimal 9" */
+    Text verdict; /* styled lines, not wrapped */
+    Text json;    /* an open object with the answer's members */
+    bool has_run;
+    Sim *sim; /* on the net that was asked about, with the answer's run as its own; NULL before any
+               */
+    size_t start; /* the moves that were made by hand before it */
+    Revision revision;
+    uint64_t serial; /* tells one plan from the next */
+
+    Answer answer; /* of `reach` and `always` */
     Goal goal;
     size_t steps;
     bool dated;
     Time by;
     Engine engine;
-    Sim *sim; /* on the net that was asked about, with the schedule as its run; NULL before any */
-    size_t start; /* the moves that were made by hand before it */
-    Revision revision;
-    uint64_t serial; /* tells one plan from the next */
+    Truth truth; /* of `always` and `eventually` */
+    Delay delay; /* without its run */
 } Plan;
 
 /* What `timeline`, `follow` and `export` mean when they are not told: whichever came last. */
@@ -45,6 +58,10 @@ typedef struct Workbench {
     Revision graph_revision;
     Subject subject;
 
+    /* Notes that each net gets when it is opened, where it has none of that name or they
+     * `override`. */
+    VECTOR(Note) defaults;
+    bool defaults_override;
     Time timeout; /* in seconds */
     int64_t megabytes;
     bool lanes_by_resource;
@@ -87,6 +104,9 @@ const Resources *workbench_resources(Workbench *bench);
 
 /* A watch with the user's limits, which starts now. */
 Watch workbench_watch(const Workbench *bench, Time seconds);
+
+/* How the run is over in its present state; ENDING_NONE also if that takes long to tell. */
+Ending workbench_ending(const Workbench *bench);
 
 /* Whether there is a schedule, and whether the net has changed since it was found. */
 bool plan_has_schedule(const Workbench *bench);

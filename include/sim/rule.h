@@ -70,6 +70,19 @@ static inline const Arc *rule_freezer(const Net *net, TransitionId transition,
 /* `fired` is the step that led to the marking; it is empty at the start. */
 bool rule_goal_holds(const Net *net, const Goal *goal, const Tokens *marking, IdSpan fired);
 
+/* Lists the transitions that have priority over one, directly or not. A zeroed Superiors is ready.
+ */
+typedef struct {
+    IdList found;
+    size_t given;
+    Id *slots;
+} Superiors;
+
+/* These give NO_ID past the last. */
+TransitionId superiors_first(Superiors *superiors, const Net *net, TransitionId transition);
+TransitionId superiors_next(Superiors *superiors, const Net *net);
+void superiors_free(Superiors *superiors);
+
 typedef struct {
     PlaceId place;
     Tokens before;

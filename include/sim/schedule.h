@@ -21,6 +21,8 @@ void schedule_add(Schedule *schedule, Time date, IdSpan members);
 void schedule_append(Schedule *schedule, const Schedule *more, size_t count);
 
 Schedule schedule_copy(const Schedule *schedule);
+/* A copy of the steps from `first` on. */
+Schedule schedule_from(const Schedule *schedule, size_t first);
 void schedule_cut(Schedule *schedule, size_t count);
 void schedule_free(Schedule *schedule);
 IdSpan schedule_members(const Schedule *schedule, size_t step);

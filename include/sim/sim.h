@@ -42,6 +42,7 @@ typedef struct {
     VECTOR(struct Undo) journal;
     VECTOR(struct Checkpoint) checkpoints;
     Stepper stepper;
+    Superiors superiors;
 } Sim;
 
 /* Starts at the initial state, and holds the net. */
@@ -66,9 +67,9 @@ void sim_goto(Sim *sim, size_t cursor);
 /* Makes the moves in turn, up to the first that is refused. Returns how many were made. */
 size_t sim_play(Sim *sim, const Schedule *moves, Refusal *refusal);
 
-/* The first date at which the members' windows are all open. Behind an open bound there is no first
- * date, and this is one shortly after the bound. */
-Time sim_first_chance(const Sim *sim, IdSpan members);
+/* The first date at which the members' windows are all open, past those of superiors that expire.
+ * Behind an open bound there is no first date, and this is one shortly after the bound. */
+Time sim_first_chance(Sim *sim, IdSpan members);
 
 /* Whether the present state is in the goal. No state is in one that is not set. */
 bool sim_meets(const Sim *sim, const Goal *goal);

@@ -2,8 +2,9 @@
 /* Lists the steps that a marking allows, leaving time aside.
  *
  * Firing members one at a time, at one date, reaches the same state as firing them together, except
- * where they need each other to empty the places that they fill, or where reset arcs are about. So
- * unless steps are being counted, single firings and those joint steps are enough. */
+ * where they need each other to empty the places that they fill, or where reset arcs, priorities or
+ * stopwatches are about. So unless steps are counted or watched, single firings and those joint
+ * steps are enough. */
 #pragma once
 
 #include "base/watch.h"
@@ -11,8 +12,9 @@
 
 typedef struct {
     Stepper stepper;
-    const bool *usable; /* NULL, or which transitions may fire */
-    bool every;         /* under the safe rule, list every step */
+    const bool *usable;   /* NULL, or which transitions may fire */
+    bool every;           /* under the safe rule, list every step, */
+    const bool *joinable; /* or only those among these transitions, if it is not NULL */
     /* Optional: false if these members, and so any step that holds them, cannot fire at one date.
      */
     bool (*admits)(void *context, IdSpan members);
@@ -21,30 +23,12 @@ typedef struct {
     void *context;
     Watch *watch;
     IdList enabled, members;
+    /* A transition that `admits` allowed and the safe rule held back, with the arc at fault. */
+    void (*hold)(void *context, const Arc *arc);
 } StepFinder;
 
 /* If the watch stops it, the list is incomplete. */
 void steps_visit(StepFinder *finder, Tokens *marking);
+/* Visits one step, if it can fire. */
+void steps_try(StepFinder *finder, Tokens *marking, IdSpan members);
 void steps_free(StepFinder *finder);
-
-/* The enabled transitions among those that are `timed`, by id. */
-void clocks_list(const Net *net, const bool *timed, const Tokens *marking, IdList *clocks);
-
-/* The same list after the stepper's last step. `kept` gives each clock's index in `before`, or
- * NO_ID if it starts anew. */
-void clocks_after(const Stepper *stepper, const bool *timed, IdSpan before, IdList *after,
-                  IdList *kept);
-
-/* Markings, packed into a store that numbers them. */
-typedef struct {
-    Store store;
-    VECTOR(char) scratch;
-} Markings;
-
-Id markings_add(Markings *markings, const Tokens *marking, size_t places);
-void markings_get(const Markings *markings, Id id, Tokens *marking, size_t places);
-void markings_free(Markings *markings);
-
-/* Steps, numbered likewise; a single firing has its transition's id. */
-Id step_number(Store *joint, const Net *net, IdSpan members);
-void step_members(const Store *joint, const Net *net, Id number, IdList *members);

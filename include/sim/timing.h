@@ -2,8 +2,8 @@
 /* Finds the earliest dates for steps whose order is given.
  *
  * The order fixes the step at which each clock starts, so the dates form a system of difference
- * constraints, solved here in integers. Priorities and stopwatches are not considered: the caller
- * replays the result. */
+ * constraints, solved here in integers. Priorities and stopwatches are not considered;
+ * space/dating.h takes those. */
 #pragma once
 
 #include "base/watch.h"

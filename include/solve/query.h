@@ -25,10 +25,14 @@ typedef struct {
     size_t steps; /* 0 for any number */
     bool dated;   /* only runs that end by the date count */
     Time by;
+    bool negated; /* the goal breaks what the user stated, and reasons speak of it so */
+    bool any_run; /* the first that is found will do */
     Engine engine;
     unsigned disabled; /* Shortcuts */
 } Query;
 
+/* "the goal", or what stands for it in a reason. */
+const char *query_aim(const Query *query);
 const char *engine_name(Engine engine);
 
 /* Whether the engine takes this net and these rules. If not, writes which feature is the cause. */

@@ -39,7 +39,9 @@ typedef struct {
     Engine engine;
     size_t horizon; /* while K is being raised: the K being tried */
     size_t within;  /* while K is being raised: no run of this many steps is faster */
-    bool hinted;    /* the search gave the integer program a run or a bound */
+    Id held_back; /* 0, or one more than a transition that the safe rule held back in the search */
+    Cost best_if_unsafe; /* of a better run without that rule; COST_NONE if none is known */
+    bool hinted;         /* the search gave the integer program a run or a bound */
 } Standings;
 
 typedef struct Quest {
@@ -75,7 +77,7 @@ void quest_publish(Quest *quest, bool new_run);
 /* Only runs that cost less than this are of interest. */
 Cost quest_cutoff(const Quest *quest);
 
-/* Whether the bound has met the cutoff. */
+/* Whether the bound has met the cutoff, or there is a run where any will do. */
 bool quest_is_settled(const Quest *quest);
 
 /* Gives the steps their earliest dates, tidies them, and keeps them if they are the best run within

@@ -3,9 +3,13 @@
  * the problem, and its reason is kept; with the last one the goal is unreachable. */
 #pragma once
 
-#include "solve/quest.h"
+#include "solve/method.h"
 
 /* By the chains of firings that could lead to it, which also gives a bound. */
 void refute_by_structure(Quest *quest);
 /* By the state equation, likewise. */
 void refute_by_equation(Quest *quest);
+/* Whether that is quick enough to come before any search. */
+bool refutation_is_quick(const Net *net);
+/* Where it is not, it waits for its turn. */
+extern const Method METHOD_EQUATION;

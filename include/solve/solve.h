@@ -42,6 +42,8 @@ void answer_free(Answer *answer);
 bool answer_has_run(const Answer *answer);
 /* False if a claim rests on GLPK's floating point, as it may once an integer program is named. */
 bool answer_is_exact(const Answer *answer);
+/* Whether the safe rule made a difference to it, or may have. */
+bool answer_was_held_back(const Answer *answer);
 const char *status_name(Status status);
 
 /* As a share of the duration, in percent. */

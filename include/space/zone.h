@@ -1,97 +1,58 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Convex sets of clock values, as difference-bound matrices in their tightest form.
+/* A convex set of clock values, and what the ways to hold one have in common.
  *
- * Variable 0 is the constant 0. In a dated zone variable 1 is the date, of which only lower limits
- * are kept. The others belong to the transitions in `clocks`. The same matrix also holds the firing
- * domain of a state class, whose variables are the delays until each transition fires. */
+ * Variable 0 is the constant 0. Variable 1 is the timer, if there is one: a clock of no transition,
+ * which holds a date or the reading of a watch. The others belong to the transitions in `clocks`.
+ */
 #pragma once
 
 #include "sim/frame.h"
-#include "sim/steps.h"
 
 /* Twice a number of ticks, plus one if it may be reached. Smaller is tighter. */
 typedef int64_t Limit;
-
 #define LIMIT_NONE (INT64_MAX / 2)
 #define LIMIT_ZERO INT64_C(1)
 
-enum { ZONE_DATE = 1 };
+/* Which of the timer's limits are kept. */
+typedef enum { TIMER_NONE, TIMER_EARLIEST, TIMER_LATEST, TIMER_EXACT } Timer;
+enum { ZONE_TIMER = 1 };
 
 typedef struct {
-    IdList clocks;
-    bool dated;
+    IdList clocks; /* by id */
+    IdList kept;   /* after a step: each clock's index before it, or NO_ID if it starts anew */
+    Timer timer;
+    bool timer_kept;
     size_t size;
-    VECTOR(Limit) cells; /* row i, column j limits variable i minus variable j */
-    IdList kept;
+    VECTOR(Limit) cells; /* in a matrix, row i and column j limit variable i minus variable j */
+    struct Polyhedron *polyhedron;
 } Zone;
 
-/* What each clock is compared with; -1 where there is no such comparison. */
+/* The least or the greatest value of something, in ticks. With stopwatches it may be a fraction. */
 typedef struct {
-    const Bounds *bounds;
-    bool *timed; /* the clock matters at all */
-    Ticks *lower, *upper;
-} ClockLimits;
+    Time ticks;
+    bool open, endless;
+} Extreme;
 
-/* With `exact`, both limits are the larger of the two. That is needed to ask where nothing can
- * fire, and not only where something can. */
-ClockLimits clock_limits_new(const Bounds *bounds, size_t transitions, bool exact);
-void clock_limits_free(ClockLimits *limits);
-
-static inline Limit limit_of(Ticks ticks, bool open)
+static inline size_t zone_first_clock(const Zone *zone)
 {
-    return ticks == TICKS_NEVER ? LIMIT_NONE : 2 * ticks + !open;
+    return zone->timer ? ZONE_TIMER + 1 : 1;
 }
 
-static inline Limit limit_add(Limit a, Limit b)
+/* In the zone before the step: the variable that this one continues, or 0 if it starts anew. */
+static inline size_t zone_source(const Zone *to, const Zone *from, size_t variable)
 {
-    return a == LIMIT_NONE || b == LIMIT_NONE ? LIMIT_NONE : MIN(a + b - ((a | b) & 1), LIMIT_NONE);
-}
-
-static inline Limit *zone_cell(const Zone *zone, size_t row, size_t column)
-{
-    return &zone->cells.at[row * zone->size + column];
+    if (variable < zone_first_clock(to))
+        return to->timer_kept ? variable : 0;
+    Id kept = to->kept.at[variable - zone_first_clock(to)];
+    return kept == NO_ID ? 0 : zone_first_clock(from) + kept;
 }
 
 /* The variable of a transition's clock; 0 if it has none. */
 size_t zone_variable(const Zone *zone, TransitionId transition);
-
-/* Whether the frame's state has few enough clocks for a zone; if not, stops the watch. */
-bool zone_fits_start(const Frame *frame, const ClockLimits *limits, Watch *watch);
-
-/* The same, for the zone after the stepper's last step. */
-bool zone_fits_step(const Zone *from, const Stepper *stepper, const ClockLimits *limits,
-                    Watch *watch);
-
-/* Sizes the matrix for its clocks. The cells are left undefined. */
-void zone_shape(Zone *zone);
-
-void zone_copy(Zone *to, const Zone *from);
+/* Lists the clocks of the enabled transitions among those that are `timed`. */
+void zone_list_clocks(Zone *zone, const Net *net, const bool *timed, const Tokens *marking);
+/* The same list after the stepper's last step, with `kept`. */
+void zone_follow_clocks(Zone *to, const Zone *from, const Stepper *stepper, const bool *timed);
 void zone_free(Zone *zone);
-
-/* The frame's clocks, at date 0. */
-void zone_start(Zone *zone, const Frame *frame, const ClockLimits *limits, bool dated);
-
-/* Keeps the values at which the transition's clock lies within the bounds. If there are none, the
- * result is false and the zone is spoilt. */
-bool zone_require(Zone *zone, TransitionId transition, Bounds bounds);
-
-/* The same, for the windows of all the members of a step. */
-bool zone_require_step(Zone *zone, const ClockLimits *limits, IdSpan members);
-
-/* The zone after the stepper's last step. */
-void zone_step(Zone *to, const Zone *from, const Stepper *stepper, const ClockLimits *limits);
-
-/* Lets time pass; under strong semantics, up to the deadlines. */
-void zone_wait(Zone *zone, const ClockLimits *limits, bool strong);
-
-/* Forgets what no comparison can tell apart, so that there are finitely many zones: the Extra+ LU
- * of Behrmann, Bouyer, Larsen and Pelánek. */
-void zone_widen(Zone *zone, const ClockLimits *limits);
-
-/* Whether all that can happen from `small` can happen as early from `large`: the test of
- * Herbreteau, Srivathsan and Walukiewicz. Both are matrices of the shape of `zone`. */
-bool zone_simulated(const Zone *zone, const ClockLimits *limits, const Limit *small,
-                    const Limit *large);
-
-/* The earliest date of a dated zone. */
-Cost zone_cost(const Zone *zone);
+/* As a cost, rounded down if it is a fraction. */
+Cost extreme_cost(Extreme least);

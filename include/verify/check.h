@@ -10,6 +10,7 @@
 typedef enum {
     FINDING_DEADLOCK,
     FINDING_TIME_LOCK,
+    FINDING_LIVELOCK,
     FINDING_SECOND_TOKEN,
     FINDING_HELD_BACK,
     FINDING_UNBOUNDED,
@@ -27,6 +28,7 @@ typedef struct {
     Text cause;
     bool has_run;
     Schedule run;
+    VECTOR(Node) nodes; /* that it is about */
 } Finding;
 
 typedef struct {

@@ -73,6 +73,7 @@ typedef struct {
     VECTOR(Press) typed_ahead;
     Area areas[PANES], reason_area; /* without their headings; of no height when hidden */
     Net *net;                       /* that the selection and the picks belong to */
+    Ending ending;                  /* of the run, in its present state */
     bool stale;                     /* a command has run since the charts were built */
     bool repaint, closing;
 } Screen;

@@ -150,6 +150,8 @@ static bool measure_bounds(Net *net, SealReport *report, Text *error)
         }
         if (interval.low_open || (interval.high_open && !interval.endless))
             net->features |= FEATURE_OPEN;
+        if (!interval_is_any(interval))
+            net->features |= FEATURE_TIME;
     }
     return true;
 }

@@ -3,29 +3,48 @@
 
 #include "base/unicode.h"
 
+#include <ctype.h>
 #include <inttypes.h>
 
-/* Graphviz also expands entities and backslash sequences inside quotes. */
-static void write_escaped(const char *text, Text *out)
+/* Writes a quoted string. Graphviz expands entities and backslash sequences in it, reads at most
+ * 16 KB between two quotes, and cannot lay out a label of any width. */
+static void write_label(const char *text, Text *out)
 {
-    while (*text) {
+    const int wide = 60, widest = 120;
+    const size_t longest_piece = 4000;
+    size_t piece = out->length;
+    text_add_char(out, '"');
+    for (int column = 0; *text; column++) {
         Rune rune = rune_next(&text);
+        bool breaks = rune == '\n' || (rune == ' ' && column >= wide);
+        if (out->length - piece > longest_piece) {
+            piece = out->length;
+            text_add(out, "\" + \"");
+        }
+        if (breaks || column >= widest) {
+            text_add(out, "\\n");
+            column = 0;
+        }
         if (rune == '"' || rune == '\\')
             text_add_char(out, '\\');
         if (rune == '&')
             text_add(out, "&amp;");
-        else
+        else if (!breaks)
             rune_add(out, rune_is_control(rune) || rune == 0xfffe || rune == 0xffff
                               ? RUNE_REPLACEMENT
                               : rune);
     }
+    text_add_char(out, '"');
 }
 
-static void write_naming(const Naming *naming, Text *out)
+static void write_naming(const Naming *naming, const char *second_line, Text *out)
 {
-    write_escaped(naming->name, out);
-    text_add(out, *naming->label ? " : " : "");
-    write_escaped(naming->label, out);
+    Text label = {0};
+    text_printf(&label, "%s%s%s%s%s", naming->name, *naming->label ? " : " : "", naming->label,
+                *second_line ? "\n" : "", second_line);
+    write_label(label.chars, out);
+    text_add(out, "];\n");
+    text_free(&label);
 }
 
 static void write_arc(const Arc *arc, Text *out)
@@ -54,17 +73,15 @@ void dot_write_net(const Sim *sim, Text *out)
         text_printf(out, "  p%u [shape=circle width=0.35 margin=0 label=\"", p);
         if (sim->marking[p] > 1)
             text_printf(out, "%" PRId64, sim->marking[p]);
-        text_printf(out, "%s\" xlabel=\"", sim->marking[p] == 1 ? "●" : "");
-        write_naming(&net->places.at[p].is, out);
-        text_add(out, "\"];\n");
+        text_printf(out, "%s\" xlabel=", sim->marking[p] == 1 ? "●" : "");
+        write_naming(&net->places.at[p].is, "", out);
     }
     for (TransitionId t = 0; t < net->transitions.count; t++) {
-        text_printf(out, "  t%u [shape=box height=0.3 %slabel=\"", t,
+        text_printf(out, "  t%u [shape=box height=0.3 %slabel=", t,
                     sim->clocks[t].state == CLOCK_OFF
                         ? ""
                         : "style=\"filled,bold\" fillcolor=\"#cdeedd\" ");
-        write_naming(&net->transitions.at[t].is, out);
-        text_printf(out, "\\n%s\"];\n", INTERVAL(net->transitions.at[t].interval));
+        write_naming(&net->transitions.at[t].is, INTERVAL(net->transitions.at[t].interval), out);
     }
     EACH (const Arc, arc, net->arcs)
         write_arc(arc, out);
@@ -74,13 +91,25 @@ void dot_write_net(const Sim *sim, Text *out)
     text_add(out, "}\n");
 }
 
-/* The Aldebaran format has no escapes, so a quote in a name becomes an apostrophe. */
+/* The Aldebaran format has no escapes. What it cannot hold, and what could make two steps read
+ * alike, is written as in a URL. */
 static void write_plain(const char *text, Text *out)
 {
-    while (*text) {
-        Rune rune = rune_next(&text);
-        rune_add(out, rune == '"' ? '\'' : rune_is_control(rune) ? RUNE_REPLACEMENT : rune);
+    for (const char *c = text, *start = c; *c; start = c) {
+        Rune rune = rune_next(&c);
+        bool joins = rune == '+' && (start == text || start[-1] == ' ') && (!*c || *c == ' ');
+        bool escapes = rune == '%' && isxdigit((unsigned char)*c) && isxdigit((unsigned char)c[1]);
+        if (rune != '"' && !joins && !escapes && !rune_is_control(rune))
+            text_add_bytes(out, start, (size_t)(c - start));
+        else
+            for (; start < c; start++)
+                text_printf(out, "%%%02X", (unsigned char)*start);
     }
+}
+
+static void write_verbatim(const char *text, Text *out)
+{
+    text_add(out, text);
 }
 
 static void write_step(const Graph *graph, Id step, void (*write)(const char *, Text *),
@@ -93,36 +122,48 @@ static void write_step(const Graph *graph, Id step, void (*write)(const char *, 
     }
 }
 
-void dot_write_graph(const Graph *graph, Watch *watch, Text *out)
+static void write_state(const Graph *graph, Id state, bool domain, Watch *watch, Text *label)
 {
-    const Net *net = graph->net;
-    Tokens *marking = NEW(Tokens, net->places.count);
+    const Space *space = graph_enter(graph, state, watch);
+    text_printf(label, "%u:", state);
+    for (PlaceId p = 0; p < graph->net->places.count; p++) {
+        if (space->marking[p])
+            text_printf(label, " %s", graph->net->places.at[p].is.name);
+        if (space->marking[p] > 1)
+            text_printf(label, "*%" PRId64, space->marking[p]);
+    }
+    if (!domain)
+        return;
+    text_add_char(label, '\n');
+    space_describe(space, label);
+    text_cut(label, label->length - 1);
+}
+
+void dot_write_graph(const Graph *graph, bool domains, Watch *watch, Text *out)
+{
+    Text label = {0};
     IdList members = {0};
     text_add(out, "digraph states {\n  node [shape=box style=rounded fontname=Helvetica "
                   "fontsize=10]; edge [fontname=Helvetica fontsize=10];\n");
     for (Id state = 0; state < graph->parents.count && !watch_stops_holding(watch, out->room);
          state++) {
-        graph_state(graph, state, marking, NULL);
-        text_printf(out, "  s%u [%s%slabel=\"%u:", state, state ? "" : "penwidth=2 ",
-                    graph_is_stuck(graph, state) ? "peripheries=2 " : "", state);
-        for (PlaceId p = 0; p < net->places.count; p++) {
-            if (!marking[p])
-                continue;
-            text_add_char(out, ' ');
-            write_escaped(net->places.at[p].is.name, out);
-            if (marking[p] > 1)
-                text_printf(out, "*%" PRId64, marking[p]);
-        }
-        text_add(out, "\"];\n");
+        text_set(&label, "");
+        write_state(graph, state, domains, watch, &label);
+        text_printf(out, "  s%u [%s%slabel=", state, state ? "" : "penwidth=2 ",
+                    graph_is_stuck(graph, state) ? "peripheries=2 " : "");
+        write_label(label.chars, out);
+        text_add(out, "];\n");
         EdgeSpan edges = graph_edges(graph, state);
         EACH (const Edge, edge, edges) {
-            text_printf(out, "  s%u -> s%u [label=\"", state, edge->state);
-            write_step(graph, edge->step, write_escaped, &members, out);
-            text_add(out, "\"];\n");
+            text_set(&label, "");
+            write_step(graph, edge->step, write_verbatim, &members, &label);
+            text_printf(out, "  s%u -> s%u [label=", state, edge->state);
+            write_label(label.chars, out);
+            text_add(out, "];\n");
         }
     }
     text_add(out, "}\n");
-    free(marking);
+    text_free(&label);
     free(members.at);
 }
 

@@ -107,8 +107,10 @@ void listing_moves(const Net *net, const Schedule *moves, size_t first, size_t c
     for (size_t step = first; step < moves->steps.count;
          step += step == first + most / 2 ? skipped + 1 : 1)
         date = MAX(date, string_width(TIME(moves->steps.at[step].date)));
-    text_printf(out, FAINT " %*s  %*s  fires\n", number, cursor == SIZE_MAX ? "step" : "move", date,
-                "date");
+    bool dated = (net->features & FEATURE_TIME) || schedule_end(moves).num;
+    date = dated ? date + 2 : 0;
+    text_printf(out, FAINT " %*s%*s  fires\n", number, cursor == SIZE_MAX ? "step" : "move", date,
+                dated ? "date" : "");
     for (size_t step = first; step < moves->steps.count; step++) {
         if (skipped && step == first + most / 2) {
             text_printf(out, FAINT " %*s  … %zu more; `timeline` lists them all\n", number, "",
@@ -117,14 +119,14 @@ void listing_moves(const Net *net, const Schedule *moves, size_t first, size_t c
         }
         IdSpan members = schedule_members(moves, step);
         text_cut(&line, 0);
-        text_printf(&line, "%s%*zu  %*s  %s",
+        text_printf(&line, "%s%*zu%*s  %s",
                     step + 1 == cursor ? STRONG "▸"
                     : step >= cursor   ? FAINT " "
                                        : " ",
-                    number, step + 1, date, TIME(moves->steps.at[step].date),
+                    number, step + 1, date, dated ? TIME(moves->steps.at[step].date) : "",
                     members.count ? "" : "(wait)");
         members_write(net, members, &line);
-        styled_wrap(out, line.chars, width, number + date + 5);
+        styled_wrap(out, line.chars, width, number + date + 3);
     }
     text_free(&line);
 }
@@ -142,7 +144,8 @@ void listing_run(const Net *net, const Schedule *moves, Text *out)
         IdSpan members = schedule_members(moves, step);
         text_add(out, step ? ", " : "");
         members_write(net, members, out);
-        text_printf(out, members.count ? " at %s" : "wait until %s",
-                    TIME(moves->steps.at[step].date));
+        if (!members.count || (net->features & FEATURE_TIME))
+            text_printf(out, members.count ? " at %s" : "wait until %s",
+                        TIME(moves->steps.at[step].date));
     }
 }

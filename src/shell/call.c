@@ -109,6 +109,12 @@ bool call_node(Call *call, Node *node)
                 place_shown(net, place));
 }
 
+bool call_word(Call *call, const char *word)
+{
+    return net_find(workbench_net(call->bench), NODE_PLACE, word) == NO_ID &&
+           scan_keyword(&call->in, word);
+}
+
 bool call_number(Call *call, const char *what, int64_t least, int64_t most, int64_t *number)
 {
     return scan_count(&call->in, what, number) &&
@@ -215,4 +221,17 @@ void call_json_position(Call *call)
     json_time(call->json, "date", sim->now);
     json_number(call->json, "move", (int64_t)sim->cursor);
     json_number(call->json, "moves", (int64_t)sim->run.steps.count);
+}
+
+bool call_timeout(Call *call, Time *timeout, bool *untimed)
+{
+    *timeout = call->bench->timeout;
+    for (;;) {
+        if (untimed && scan_keyword(&call->in, "untimed"))
+            *untimed = true;
+        else if (!scan_keyword(&call->in, "timeout"))
+            return call_ends(call) && call_needs_net(call);
+        else if (!call_seconds(call, timeout))
+            return false;
+    }
 }

@@ -29,6 +29,9 @@ Workbench workbench_new(Frontend *frontend)
 void plan_free(Plan *plan)
 {
     answer_free(&plan->answer);
+    text_free(&plan->title);
+    text_free(&plan->verdict);
+    text_free(&plan->json);
     goal_free(&plan->goal);
     sim_free(plan->sim);
     *plan = (Plan){0};
@@ -273,9 +276,17 @@ Watch workbench_watch(const Workbench *bench, Time seconds)
                    .context = bench->frontend};
 }
 
+Ending workbench_ending(const Workbench *bench)
+{
+    const double moment = 0.2;
+    return bench->sim->net->transitions.count
+               ? ending_of(bench->sim, &(Watch){.started = watch_clock(), .seconds = moment})
+               : ENDING_NONE;
+}
+
 bool plan_has_schedule(const Workbench *bench)
 {
-    return bench->plan.sim && answer_has_run(&bench->plan.answer);
+    return bench->plan.has_run;
 }
 
 bool plan_is_stale(const Workbench *bench)
@@ -299,8 +310,9 @@ Chart plan_chart(Workbench *bench)
             : (Invariants){0};
     Resources resources = own ? resources_find(sim->net, &invariants) : *workbench_resources(bench);
     invariants_free(&invariants);
-    Chart chart = chart_build(
-        sim, &(ChartRequest){0, sim->run.steps.count, &resources, bench->lanes_by_resource, true});
+    Chart chart = chart_build(sim, &(ChartRequest){0, sim->run.steps.count, &resources,
+                                                   bench->lanes_by_resource,
+                                                   bench->plan.asked <= ASKED_ALWAYS});
     if (own)
         resources_free(&resources);
     return chart;

@@ -45,6 +45,37 @@ bool rule_goal_holds(const Net *net, const Goal *goal, const Tokens *marking, Id
            (!goal->deadlock || enables_nothing(net, marking));
 }
 
+TransitionId superiors_first(Superiors *superiors, const Net *net, TransitionId transition)
+{
+    if (!net_superiors(net, transition).count)
+        return NO_ID;
+    if (!superiors->slots)
+        superiors->slots = NEW(Id, net->transitions.count);
+    superiors->found.count = superiors->given = 0;
+    PUSH(superiors->found, transition);
+    return superiors_next(superiors, net);
+}
+
+TransitionId superiors_next(Superiors *superiors, const Net *net)
+{
+    PrioritySpan above = net_superiors(net, superiors->found.at[superiors->given++]);
+    EACH (const Priority, priority, above) {
+        Id *slot = &superiors->slots[priority->high];
+        if (*slot < superiors->found.count && superiors->found.at[*slot] == priority->high)
+            continue;
+        *slot = (Id)superiors->found.count;
+        PUSH(superiors->found, priority->high);
+    }
+    return superiors->given < superiors->found.count ? superiors->found.at[superiors->given]
+                                                     : NO_ID;
+}
+
+void superiors_free(Superiors *superiors)
+{
+    free(superiors->found.at);
+    free(superiors->slots);
+}
+
 Stepper stepper_new(const Net *net, bool safe)
 {
     return (Stepper){.net = net,

@@ -14,11 +14,17 @@ void schedule_append(Schedule *schedule, const Schedule *more, size_t count)
         schedule_add(schedule, more->steps.at[i].date, schedule_members(more, i));
 }
 
-Schedule schedule_copy(const Schedule *schedule)
+Schedule schedule_from(const Schedule *schedule, size_t first)
 {
     Schedule copy = {0};
-    schedule_append(&copy, schedule, schedule->steps.count);
+    for (size_t i = first; i < schedule->steps.count; i++)
+        schedule_add(&copy, schedule->steps.at[i].date, schedule_members(schedule, i));
     return copy;
+}
+
+Schedule schedule_copy(const Schedule *schedule)
+{
+    return schedule_from(schedule, 0);
 }
 
 void schedule_cut(Schedule *schedule, size_t count)

@@ -117,6 +117,7 @@ void sim_free(Sim *sim)
     free(sim->checkpoints.at);
     schedule_free(&sim->run);
     stepper_free(&sim->stepper);
+    superiors_free(&sim->superiors);
     net_release(sim->net);
     free(sim);
 }
@@ -182,26 +183,29 @@ static bool in_window(const Sim *sim, TransitionId transition, Refusal *refusal)
            refuse(refusal, REFUSED_EARLY, transition, NO_ID, window.low);
 }
 
-static bool outranked(Sim *sim, TransitionId transition, Refusal *refusal)
+/* A transition of higher priority that blocks this one at the date, if no clock changes by then. */
+static TransitionId blocker(Sim *sim, TransitionId transition, Time date)
 {
-    if (!net_superiors(sim->net, transition).count)
-        return false;
-    Store seen = {0};
-    TransitionId winner = NO_ID;
-    store_add(&seen, &transition, sizeof transition);
-    for (Id i = 0; i < store_count(&seen) && winner == NO_ID; i++) {
-        TransitionId t = 0;
-        Refusal ignored;
-        memcpy(&t, store_get(&seen, i), sizeof t);
-        if (i > 0 && sim->clocks[t].state == CLOCK_RUNNING && in_window(sim, t, &ignored) &&
-            stepper_allows(&sim->stepper, sim->marking, (IdSpan){&t, 1}, &ignored))
-            winner = t;
-        PrioritySpan above = net_superiors(sim->net, t);
-        EACH (const Priority, priority, above)
-            store_add(&seen, &priority->high, sizeof priority->high);
+    TransitionId high = superiors_first(&sim->superiors, sim->net, transition);
+    while (high != NO_ID && (sim->clocks[high].state != CLOCK_RUNNING ||
+                             interval_too_early(sim_window(sim, high), date) ||
+                             interval_too_late(sim_window(sim, high), date)))
+        high = superiors_next(&sim->superiors, sim->net);
+    return high;
+}
+
+static bool is_timely(Sim *sim, IdSpan members, Refusal *refusal)
+{
+    EACH (const Id, member, members) {
+        if (sim->clocks[*member].state == CLOCK_OFF)
+            return stepper_allows(&sim->stepper, sim->marking, (IdSpan){member, 1}, refusal);
+        if (!in_window(sim, *member, refusal))
+            return false;
+        TransitionId winner = blocker(sim, *member, sim->now);
+        if (winner != NO_ID)
+            return refuse(refusal, REFUSED_PRIORITY, *member, winner, sim->now);
     }
-    store_free(&seen);
-    return winner != NO_ID && !refuse(refusal, REFUSED_PRIORITY, transition, winner, sim->now);
+    return true;
 }
 
 static void record_step(Sim *sim)
@@ -231,13 +235,8 @@ static void record_step(Sim *sim)
 
 static bool fire_step(Sim *sim, IdSpan members, Refusal *refusal)
 {
-    EACH (const Id, member, members) {
-        if (sim->clocks[*member].state == CLOCK_OFF)
-            return stepper_allows(&sim->stepper, sim->marking, (IdSpan){member, 1}, refusal);
-        if (!in_window(sim, *member, refusal) || outranked(sim, *member, refusal))
-            return false;
-    }
-    if (!stepper_fire(&sim->stepper, sim->marking, members, refusal))
+    if (!is_timely(sim, members, refusal) ||
+        !stepper_fire(&sim->stepper, sim->marking, members, refusal))
         return false;
     EACH (const Id, member, members)
         PUSH(sim->enabled_since, sim->clocks[*member].since);
@@ -262,8 +261,8 @@ static void undo_move(Sim *sim)
     sim->now = sim_date_at(sim, --sim->cursor);
 }
 
-/* Changes the state, but not the run. */
-static bool make_move(Sim *sim, Time date, IdSpan members, Refusal *refusal)
+/* Changes the state, but not the run. Unless it `fires`, only the date changes. */
+static bool make_move(Sim *sim, Time date, IdSpan members, bool fires, Refusal *refusal)
 {
     if (sim->cursor >= LIMIT_MOVES)
         return refuse(refusal, REFUSED_LONG, NO_ID, NO_ID, sim->now);
@@ -275,7 +274,9 @@ static bool make_move(Sim *sim, Time date, IdSpan members, Refusal *refusal)
         refusal->transition = members.at[0];
     size_t together = sim->rules.safe ? members.count : 1;
     for (size_t i = 0; legal && i < members.count; i += together)
-        legal = fire_step(sim, (IdSpan){members.at + i, together}, refusal);
+        legal = fires ? fire_step(sim, (IdSpan){members.at + i, together}, refusal)
+                      : is_timely(sim, members, refusal) &&
+                            stepper_allows(&sim->stepper, sim->marking, members, refusal);
     if (!legal) {
         refusal->asked = date;
         undo_move(sim);
@@ -296,7 +297,7 @@ static bool is_next_move(const Sim *sim, size_t step, Time date, IdSpan members)
 bool sim_move(Sim *sim, Time date, IdSpan members, Refusal *refusal)
 {
     size_t step = sim->cursor;
-    if (!make_move(sim, date, members, refusal))
+    if (!make_move(sim, date, members, true, refusal))
         return false;
     if (!is_next_move(sim, step, date, members)) {
         schedule_cut(&sim->run, step);
@@ -305,9 +306,11 @@ bool sim_move(Sim *sim, Time date, IdSpan members, Refusal *refusal)
     return true;
 }
 
+/* One step is judged without firing it, which would touch every clock around its places. */
 bool sim_allows(Sim *sim, Time date, IdSpan members, Refusal *refusal)
 {
-    if (!make_move(sim, date, members, refusal))
+    bool one_step = sim->rules.safe || members.count <= 1;
+    if (!make_move(sim, date, members, !one_step, refusal))
         return false;
     undo_move(sim);
     return true;
@@ -320,7 +323,7 @@ void sim_goto(Sim *sim, size_t cursor)
         undo_move(sim);
     while (sim->cursor < MIN(cursor, sim->run.steps.count))
         if (!make_move(sim, sim->run.steps.at[sim->cursor].date,
-                       schedule_members(&sim->run, sim->cursor), &refusal))
+                       schedule_members(&sim->run, sim->cursor), true, &refusal))
             abort(); /* every move of the run was legal when it was made */
 }
 
@@ -333,26 +336,64 @@ size_t sim_play(Sim *sim, const Schedule *moves, Refusal *refusal)
     return made;
 }
 
-Time sim_first_chance(const Sim *sim, IdSpan members)
+/* Where the dates begin just after `low`: a date within them, and before any other window moves. */
+static Time just_after(const Sim *sim, Interval dates)
 {
-    Interval common = INTERVAL_ANY;
-    common.low = sim->now;
-    EACH (const Id, member, members)
-        if (sim->clocks[*member].state == CLOCK_RUNNING)
-            common = interval_intersect(common, sim_window(sim, *member));
-    if (!common.low_open)
-        return common.low;
     TransitionId urgent = sim_most_urgent(sim);
     if (urgent != NO_ID) {
         Interval deadline = sim_window(sim, urgent);
         deadline.low = sim->now;
         deadline.low_open = false;
-        common = interval_intersect(common, deadline);
+        dates = interval_intersect(dates, deadline);
     }
     Time margin = time_fraction(1, 10 * sim->net->denominator);
-    if (!common.endless && !interval_is_empty(common))
-        margin = time_min(margin, time_div(time_sub(common.high, common.low), time_whole(2)));
-    return time_add(common.low, margin);
+    if (!dates.endless && !interval_is_empty(dates))
+        margin = time_min(margin, time_div(time_sub(dates.high, dates.low), time_whole(2)));
+    return time_add(dates.low, margin);
+}
+
+/* If the dates begin within a superior's window, and go on after it, makes them begin there. */
+static bool avoid(const Sim *sim, TransitionId superior, Interval *dates)
+{
+    Interval window = sim_window(sim, superior), first = *dates;
+    int opening = time_compare(first.low, window.low),
+        closing = window.endless ? -1 : time_compare(first.low, window.high);
+    bool opened = opening > 0 || (!opening && (first.low_open || !window.low_open)),
+         closed = closing > 0 || (!closing && (first.low_open || window.high_open));
+    if (!opened || closed || window.endless || sim->rules.strong)
+        return false;
+    first.low = window.high;
+    first.low_open = !window.high_open;
+    if (interval_is_empty(first))
+        return false;
+    *dates = first;
+    return true;
+}
+
+Time sim_first_chance(Sim *sim, IdSpan members)
+{
+    Interval dates = INTERVAL_ANY;
+    dates.low = sim->now;
+    EACH (const Id, member, members)
+        if (sim->clocks[*member].state == CLOCK_RUNNING)
+            dates = interval_intersect(dates, sim_window(sim, *member));
+    Interval stretch = dates;
+    for (bool moved = true; moved;) {
+        moved = false;
+        stretch = dates;
+        EACH (const Id, member, members)
+            for (TransitionId high = superiors_first(&sim->superiors, sim->net, *member);
+                 high != NO_ID; high = superiors_next(&sim->superiors, sim->net)) {
+                if (sim->clocks[high].state != CLOCK_RUNNING)
+                    continue;
+                Interval window = sim_window(sim, high);
+                moved |= avoid(sim, high, &dates);
+                if (time_compare(window.low, dates.low) > 0)
+                    stretch = interval_intersect(
+                        stretch, (Interval){TIME_ZERO, window.low, false, true, false});
+            }
+    }
+    return dates.low_open ? just_after(sim, stretch) : dates.low;
 }
 
 bool sim_next_tokens(const Sim *sim, PlaceId place, size_t *batch, Tokens *left, Arrival *tokens)

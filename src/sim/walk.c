@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "sim/walk.h"
 
-#include "sim/steps.h"
+#include "sim/ending.h"
 
 enum { SAMPLE_SIZE = 24 };
 
@@ -42,40 +42,14 @@ static bool fire_within(Sim *sim, Random *random, TransitionId transition, Inter
     return sim_move(sim, first, alone, &refusal);
 }
 
-typedef struct {
-    Sim *sim;
-    IdList best;
-    Time date;
-} Fallback;
-
-static void consider(void *context, IdSpan members)
-{
-    Fallback *fallback = context;
-    Refusal refusal;
-    Time date = sim_first_chance(fallback->sim, members);
-    if ((fallback->best.count && time_compare(date, fallback->date) >= 0) ||
-        !sim_allows(fallback->sim, date, members, &refusal))
-        return;
-    fallback->best.count = 0;
-    fallback->date = date;
-    EACH (const Id, member, members)
-        PUSH(fallback->best, *member);
-}
-
 static bool fire_soonest_step(Sim *sim, Watch *watch)
 {
-    Fallback fallback = {.sim = sim};
-    StepFinder finder = {.stepper = stepper_new(sim->net, sim->rules.safe),
-                         .visit = consider,
-                         .context = &fallback,
-                         .watch = watch};
-    Tokens *marking = COPY(Tokens, sim->marking, sim->net->places.count);
+    IdList members = {0};
+    Time date = TIME_ZERO;
     Refusal refusal;
-    steps_visit(&finder, marking);
-    bool moved = fallback.best.count && sim_move(sim, fallback.date, IDS(fallback.best), &refusal);
-    steps_free(&finder);
-    free(marking);
-    free(fallback.best.at);
+    bool moved = ending_next_step(sim, watch, &members, &date) &&
+                 sim_move(sim, date, IDS(members), &refusal);
+    free(members.at);
     return moved;
 }
 

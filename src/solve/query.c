@@ -1,6 +1,13 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "solve/query.h"
 
+#include "base/limits.h"
+
+const char *query_aim(const Query *query)
+{
+    return query->negated ? "breaking it" : "the goal";
+}
+
 const char *engine_name(Engine engine)
 {
     static const char *const NAMES[ENGINES] = {"auto", "ip", "paper", "search"};
@@ -9,18 +16,13 @@ const char *engine_name(Engine engine)
 
 bool engine_accepts(Engine engine, const Net *net, Rules rules, Text *error)
 {
-    const Features beyond_all = FEATURE_PRIORITY | FEATURE_STOPWATCH;
-    if (net->features & beyond_all) {
-        text_add(error, "no engine takes priorities or stopwatches, and this net has ");
-        net_describe_feature(net, beyond_all, error);
-        return FAIL(error, "; remove it, or step the net with `fire` and `run`");
-    }
+
     if (engine != ENGINE_IP && engine != ENGINE_PAPER)
         return true;
-    if (net->features & (FEATURE_SPECIAL_ARCS | FEATURE_UNSAFE)) {
+    if (net->features & (FEATURE_SPECIAL_ARCS | FEATURE_UNSAFE | FEATURE_PRIORITY)) {
         text_add(error,
                  "the integer programs take only safe nets with normal arcs, and this net has ");
-        net_describe_feature(net, FEATURE_SPECIAL_ARCS | FEATURE_UNSAFE, error);
+        net_describe_feature(net, FEATURE_SPECIAL_ARCS | FEATURE_UNSAFE | FEATURE_PRIORITY, error);
         return FAIL(error, "; `using search` takes it");
     }
     if (!rules.safe)
@@ -45,7 +47,22 @@ bool query_date_is_usable(const Query *query, Text *error)
                 TIME(query->by));
 }
 
+/* With stopwatches the best date can be a fraction of every bound. Polyhedra do not mind large
+ * numbers, so the tick is cut into as many parts as there is room for. */
 Frame query_frame(const Query *query)
 {
-    return frame_new(query->from, query->dated ? time_sub(query->by, query->from->now) : TIME_ZERO);
+    static const int64_t PARTS[] = {720720 * INT64_C(144), 720720, 2520, 12};
+    const Net *net = query->from->net;
+    Time delay = query->dated ? time_sub(query->by, query->from->now) : TIME_ZERO;
+    Frame frame = frame_new(query->from, delay);
+    Ticks largest = frame_ticks(&frame, time_max(time_max(net->largest_bound, query->from->now),
+                                                 time_max(delay, time_whole(1))));
+    for (size_t i = 0; (net->features & FEATURE_STOPWATCH) && i < COUNT_OF(PARTS); i++) {
+        if (largest > LIMIT_BOUND / PARTS[i])
+            continue;
+        Time tick = time_div(frame.tick, time_whole(PARTS[i]));
+        frame_free(&frame);
+        return frame_new(query->from, tick);
+    }
+    return frame;
 }

@@ -113,7 +113,7 @@ Quest quest_new(Problem *problem, size_t steps, Cost ceiling, Watch *watch)
     return (Quest){.problem = problem,
                    .steps = steps,
                    .ceiling = ceiling,
-                   .now = {.best = COST_NONE, .engine = ENGINE_SEARCH},
+                   .now = {.best = COST_NONE, .best_if_unsafe = COST_NONE, .engine = ENGINE_SEARCH},
                    .watch = watch};
 }
 
@@ -130,7 +130,8 @@ Cost quest_cutoff(const Quest *quest)
 
 bool quest_is_settled(const Quest *quest)
 {
-    return quest->now.bound >= quest_cutoff(quest);
+    return quest->now.bound >= quest_cutoff(quest) ||
+           (quest->problem->query->any_run && quest->now.best != COST_NONE);
 }
 
 void quest_publish(Quest *quest, bool new_run)

@@ -4,7 +4,13 @@
 #include "sim/earliest.h"
 #include "solve/ip/equation.h"
 
-enum { LONGEST_REASON = 400, LONGEST_SUM = 8, MOST_CASES_EXAMINED = 64 };
+enum {
+    LONGEST_REASON = 400,
+    LONGEST_SUM = 8,
+    MOST_CASES_EXAMINED = 64,
+    SMALL_NET = 700,
+    LARGEST_NET = 20000
+};
 
 /* Writes the reason if it refutes the problem, which has one case. */
 typedef bool Refuter(const Problem *problem, Watch *watch, Text *reason);
@@ -109,7 +115,26 @@ void refute_by_structure(Quest *quest)
 
 void refute_by_equation(Quest *quest)
 {
+    const Problem *problem = quest->problem;
+    if (quest_is_settled(quest) || !problem_uses(problem, SHORTCUT_EQUATION))
+        return;
     drop_refuted(quest, equation_refutes, PROOF_EQUATION);
-    if (quest->problem->cases.all.count)
+    if (problem->cases.all.count)
         equation_bound(quest);
 }
+
+bool refutation_is_quick(const Net *net)
+{
+    return net->places.count + net->transitions.count <= SMALL_NET;
+}
+
+static void *begin(Quest *quest, const Reduction *reduction)
+{
+    (void)reduction;
+    const Net *net = quest->problem->frame.net;
+    if (!refutation_is_quick(net) && net->places.count + net->transitions.count <= LARGEST_NET)
+        refute_by_equation(quest);
+    return NULL;
+}
+
+const Method METHOD_EQUATION = {.begin = begin};

@@ -30,6 +30,11 @@ bool answer_is_exact(const Answer *answer)
     return answer->standings.proof != PROOF_PROGRAM && (settled || !answer->standings.within);
 }
 
+bool answer_was_held_back(const Answer *answer)
+{
+    return answer->standings.held_back || answer->standings.best_if_unsafe != COST_NONE;
+}
+
 double answer_gap(const Answer *answer)
 {
     return answer->duration.num
@@ -54,10 +59,9 @@ static bool is_run(Judge *judge, const Schedule *run, Cost cost)
     if (sim_play(sim, run, &refusal) < run->steps.count || !sim_meets(sim, query->goal))
         return false;
     Time claimed = frame_date(&judge->frame, cost_ticks(cost));
-    bool as_claimed = cost & 1
-                          ? time_compare(claimed, sim->now) < 0 &&
-                                time_compare(sim->now, time_add(claimed, judge->frame.tick)) < 0
-                          : !time_compare(claimed, sim->now);
+    bool as_claimed = cost & 1 ? time_compare(claimed, sim->now) < 0 &&
+                                     time_compare(sim->now, time_add(claimed, time_whole(1))) < 0
+                               : !time_compare(claimed, sim->now);
     return as_claimed && (!query->steps || run->steps.count <= query->steps) &&
            (!query->dated || time_compare(sim->now, query->by) <= 0);
 }
@@ -139,6 +143,27 @@ static void listen_to(Worker *worker, Judge *judge, Watch *watch)
     text_free(&report.reason);
 }
 
+static void name_safe_rule(const Judge *judge)
+{
+    Answer *answer = judge->answer;
+    Standings standings = answer->standings;
+    if (standings.best_if_unsafe != COST_NONE)
+        text_printf(&answer->reason,
+                    "%sthe safe rule is what %s it: after `set safe off` a run %s at date %s",
+                    answer->reason.length ? "; " : "",
+                    answer_has_run(answer)  ? "delays"
+                    : judge->query->negated ? "keeps"
+                                            : "blocks",
+                    judge->query->negated ? "breaks it" : "reaches the goal",
+                    TIME(frame_date(&judge->frame, cost_ticks(standings.best_if_unsafe))));
+    else if (standings.held_back)
+        text_printf(
+            &answer->reason,
+            "%sthe safe rule holds %s back in some runs, so `set safe off` may give another answer",
+            answer->reason.length ? "; " : "",
+            transition_shown(judge->frame.net, standings.held_back - 1));
+}
+
 static Status status_of(Standings standings)
 {
     if (standings.best != COST_NONE)
@@ -154,6 +179,7 @@ bool solve(const Query *query, Watch *watch, Answer *answer, Text *error)
     Worker worker;
     *answer = (Answer){
         .standings = {.best = COST_NONE,
+                      .best_if_unsafe = COST_NONE,
                       .engine = query->engine == ENGINE_AUTO ? ENGINE_SEARCH : query->engine},
         .duration = TIME_ZERO,
         .lower_bound = from->now};
@@ -163,6 +189,7 @@ bool solve(const Query *query, Watch *watch, Answer *answer, Text *error)
     Judge judge = {query, query_frame(query), sim_copy(from), answer, false};
     listen_to(&worker, &judge, watch);
     answer->status = status_of(answer->standings);
+    name_safe_rule(&judge);
     answer->seconds = watch_elapsed(watch);
     sim_free(judge.referee);
     frame_free(&judge.frame);

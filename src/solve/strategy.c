@@ -8,13 +8,10 @@
 #include "solve/refute.h"
 #include "solve/search/zones.h"
 #include "solve/tasks/scheduler.h"
+#include "solve/turns.h"
 
 /* What a search may spend when it only prepares the way. */
-enum { HINT_CONFLICTS = 20000, HINT_STATES = 20000, HINT_STATES_WITHIN_STEPS = 400000 };
-
-/* Above this many nodes the state equation is slow to solve, and waits until after the scheduler.
- */
-enum { SMALL_NET = 700, LARGEST_NET_FOR_EQUATION = 20000 };
+enum { HINT_EFFORT = 20000000, HINT_EFFORT_WITHIN_STEPS = 400000000 };
 
 Quest strategy_quest(const Query *query, Problem *problem, Watch *watch)
 {
@@ -25,41 +22,18 @@ Quest strategy_quest(const Query *query, Problem *problem, Watch *watch)
     return quest_new(problem, query->steps, ceiling, watch);
 }
 
-static size_t net_size(const Quest *quest)
-{
-    return quest->problem->frame.net->places.count + quest->problem->frame.net->transitions.count;
-}
-
 static bool is_over(Quest *quest)
 {
     return quest_is_settled(quest) || watch_stops(quest->watch);
 }
 
-static void examine_equation(Quest *quest)
-{
-    /* A refutation by other means gives no reason, and this may. */
-    bool wanted = !is_over(quest) || (quest->now.absolute && !quest->reason.length);
-    if (wanted && problem_uses(quest->problem, SHORTCUT_EQUATION) &&
-        net_size(quest) <= LARGEST_NET_FOR_EQUATION)
-        refute_by_equation(quest);
-}
-
 /* With `briefly`, within the budgets for hints. */
 static void search(Quest *quest, bool briefly)
 {
-    if (is_over(quest))
-        return;
-    Reduction reduction = reduction_new(quest);
-    if (!quest->steps && problem_uses(quest->problem, SHORTCUT_SCHEDULER))
-        scheduler_search(quest, &reduction, briefly ? HINT_CONFLICTS : 0);
-    if (!briefly && net_size(quest) > SMALL_NET)
-        examine_equation(quest);
+    Effort brief = quest->steps ? HINT_EFFORT_WITHIN_STEPS : HINT_EFFORT;
+
     if (!is_over(quest))
-        zones_search(quest, &reduction,
-                     !briefly       ? 0
-                     : quest->steps ? HINT_STATES_WITHIN_STEPS
-                                    : HINT_STATES);
-    reduction_free(&reduction);
+        turns_take(quest, briefly ? brief : 0);
 }
 
 static void pass_runs(Quest *helper, bool new_run)
@@ -144,24 +118,23 @@ static void solve_raising_steps(Quest *quest, Engine engine)
     quest_free(&helper);
 }
 
-/* Tells the user if the goal could be reached without the safe rule. */
+/* Looks briefly for a better run without the safe rule, so that the answer can say what it costs.
+ */
 static void blame_safe_rule(Quest *quest)
 {
-    const Query *query = quest->problem->query;
-    if (!quest->problem->frame.rules.safe || quest->problem->stays_safe)
+    Query query = *quest->problem->query;
+    if (!quest->problem->frame.rules.safe || quest->problem->stays_safe || query.any_run ||
+        !quest_cutoff(quest) || (quest->steps && !quest->now.absolute))
         return;
-    Problem unsafe = problem_new(
-        &(Query){.from = query->from, .goal = query->goal, .dated = query->dated, .by = query->by},
-        quest->watch);
+    query.disabled = 0;
+    Problem unsafe = problem_new(&query, quest->watch);
     unsafe.frame.rules.safe = false;
-    Quest helper = quest_new(&unsafe, 0, quest->ceiling, quest->watch);
+    Quest helper = quest_new(&unsafe, 0, quest_cutoff(quest), quest->watch);
+    refute_by_structure(&helper);
     search(&helper, true);
-    if (helper.now.best != COST_NONE)
-        text_printf(&quest->reason,
-                    "%sthe safe rule is what blocks it: after `set safe off` a run reaches the "
-                    "goal at date %s",
-                    quest->reason.length ? "; " : "",
-                    TIME(frame_date(&unsafe.frame, cost_ticks(helper.now.best))));
+    quest->now.best_if_unsafe = helper.now.best;
+    if (quest_is_settled(&helper) && helper.now.best == COST_NONE)
+        quest->now.held_back = 0;
     quest_free(&helper);
     problem_free(&unsafe);
 }
@@ -174,8 +147,8 @@ void strategy_solve(Quest *quest, Engine engine)
         quest_offer(quest, &(Schedule){0});
     else
         refute_by_structure(quest);
-    if (net_size(quest) <= SMALL_NET)
-        examine_equation(quest);
+    if (refutation_is_quick(frame->net))
+        refute_by_equation(quest);
     if (!is_over(quest) && quest->now.engine == ENGINE_SEARCH) {
         if (quest->steps)
             hint_from_any_length(quest);
@@ -184,6 +157,6 @@ void strategy_solve(Quest *quest, Engine engine)
         (quest->steps ? solve_within_steps : solve_raising_steps)(quest, engine);
     }
     quest_polish(quest);
-    if (quest->now.bound == COST_NONE && (quest->now.absolute || !quest->steps))
+    if (quest_is_settled(quest))
         blame_safe_rule(quest);
 }

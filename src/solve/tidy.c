@@ -3,9 +3,11 @@
 
 #include "base/heap.h"
 #include "sim/timing.h"
+#include "space/dating.h"
+#include "space/zone.h"
 
 /* Trying each firing in turn takes time in proportion to firings * (firings + nodes). */
-enum { QUICK_EFFORT = 5000, THOROUGH_EFFORT = 4000000 };
+enum { QUICK_EFFORT = 5000, THOROUGH_EFFORT = 4000000, SLOW_DATING = 1000 };
 
 typedef struct {
     const Frame *frame;
@@ -45,7 +47,9 @@ static bool copy_without(Tidier *tidier, const Schedule *run, size_t dropped, Sc
 
 static void adopt_if_no_slower(const Tidier *tidier, Schedule *run, Cost *cost, Schedule *candidate)
 {
-    Cost other = timing_solve(tidier->frame, candidate, &(TimingOptions){0});
+    Extreme last;
+    bool dated = dating_earliest(tidier->frame, candidate, &(TimingOptions){0}, &last);
+    Cost other = dated && last.ticks.den == 1 ? extreme_cost(last) : COST_NONE;
     if (other > *cost || other == COST_NONE)
         return;
     Schedule old = *run;
@@ -106,7 +110,8 @@ Cost tidy_run(const Frame *frame, const Goal *goal, Schedule *run, bool thorough
     Cost cost = COST_NONE;
     if (copy_without(&tidier, run, SIZE_MAX, &candidate))
         adopt_if_no_slower(&tidier, run, &cost, &candidate);
-    if (cost != COST_NONE && firings * (firings + net->places.count + net->transitions.count) <=
+    if (cost != COST_NONE && firings * (firings + net->places.count + net->transitions.count) *
+                                     (dating_is_slow(frame) ? SLOW_DATING : 1) <=
                                  (thorough ? THOROUGH_EFFORT : QUICK_EFFORT))
         for (size_t i = run->fired.count; i-- > 0;)
             if (i < run->fired.count && copy_without(&tidier, run, i, &candidate))

@@ -1,15 +1,18 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Sets the differences that involve a new variable, which follow from its own two limits. */
-#include "space/domain.h"
+/* Firing domains. A transition whose interval is [0,w[ constrains nothing, and has no variable. */
+#include "space/matrix.h"
 
-static void add_new_variables(Zone *domain, const ClockLimits *limits)
+static void add_new_variables(const Space *space, Zone *domain, bool at_start)
 {
     for (size_t i = 1; i < domain->size; i++) {
         if (domain->kept.at[i - 1] != NO_ID)
             continue;
-        Bounds bounds = limits->bounds[domain->clocks.at[i - 1]];
-        *zone_cell(domain, i, 0) = limit_of(bounds.high, bounds.high_open);
-        *zone_cell(domain, 0, i) = limit_of(-bounds.low, bounds.low_open);
+        Bounds bounds = space->bounds[domain->clocks.at[i - 1]];
+        Ticks clock = at_start ? space_first_value(space, domain, i) : 0;
+        *zone_cell(domain, i, 0) =
+            limit_of(bounds.high - (bounds.high == TICKS_NEVER ? 0 : clock), bounds.high_open);
+        *zone_cell(domain, 0, i) = MIN(LIMIT_ZERO, limit_of(clock - bounds.low, bounds.low_open));
     }
     for (size_t i = 1; i < domain->size; i++) {
         for (size_t j = 1; j < domain->size && domain->kept.at[i - 1] == NO_ID; j++) {
@@ -23,18 +26,17 @@ static void add_new_variables(Zone *domain, const ClockLimits *limits)
     *zone_cell(domain, 0, 0) = LIMIT_ZERO;
 }
 
-void domain_start(Zone *domain, const Frame *frame, const ClockLimits *limits)
+static void start(Space *space, Zone *domain)
 {
-    clocks_list(frame->net, limits->timed, frame->marking, &domain->clocks);
-    zone_shape(domain);
+    matrix_shape(domain);
     domain->kept.count = 0;
     for (size_t i = 0; i < domain->clocks.count; i++)
         PUSH(domain->kept, NO_ID);
-    add_new_variables(domain, limits);
+    add_new_variables(space, domain, true);
 }
 
 /* For a member without a variable, column 0 says the same: its delay is at least 0. */
-bool domain_admits(const Zone *domain, IdSpan members)
+static bool admits(const Zone *domain, IdSpan members)
 {
     EACH (const Id, member, members) {
         size_t fired = zone_variable(domain, *member);
@@ -45,11 +47,9 @@ bool domain_admits(const Zone *domain, IdSpan members)
     return true;
 }
 
-void domain_step(Zone *to, const Zone *from, const Stepper *stepper, const ClockLimits *limits,
-                 IdSpan members)
+static void step(Space *space, Zone *to, const Zone *from, IdSpan members)
 {
-    clocks_after(stepper, limits->timed, IDS(from->clocks), &to->clocks, &to->kept);
-    zone_shape(to);
+    matrix_shape(to);
     const Id *kept = to->kept.at;
     for (size_t i = 1; i < to->size; i++) {
         if (kept[i - 1] == NO_ID)
@@ -74,5 +74,13 @@ void domain_step(Zone *to, const Zone *from, const Stepper *stepper, const Clock
             Limit through = limit_add(*zone_cell(to, i, 0), *zone_cell(to, 0, j));
             *zone_cell(to, i, j) = MIN(*zone_cell(from, kept[i - 1] + 1, kept[j - 1] + 1), through);
         }
-    add_new_variables(to, limits);
+    add_new_variables(space, to, false);
 }
+
+const Algebra ALGEBRA_DOMAINS = {.start = start,
+                                 .copy = matrix_copy,
+                                 .admits = admits,
+                                 .step = step,
+                                 .pack = matrix_pack,
+                                 .unpack = matrix_unpack,
+                                 .describe = matrix_describe};

@@ -1,58 +1,43 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "space/graph.h"
 
-#include "space/domain.h"
+#include "space/algebra.h"
 
 enum { STATES_PAST_A_PUMP = 20000, LONGEST_PUMP = 1000 };
 
 typedef struct {
     Graph *graph;
-    StepFinder finder;
-    Tokens *marking;
-    Zone zone, guarded, next;
+    GraphOptions options;
+    Tokens *marking; /* the space's */
     Id state;
+    bool flag;
     VECTOR(char) packed;
     Tokens *heaviest; /* for each place: with this many tokens, more change nothing */
-    bool *pumped;
-    bool *untimed_firable;
+    bool *pumped, *held;
     Watch *watch;
 } Explorer;
 
-bool graph_accepts_timed(const Net *net, Text *error)
-{
-    if (!(net->features & (FEATURE_PRIORITY | FEATURE_STOPWATCH)))
-        return true;
-    text_add(error, "zones cannot hold priorities or stopwatches, and this net has ");
-    net_describe_feature(net, FEATURE_PRIORITY | FEATURE_STOPWATCH, error);
-    return false;
-}
-
-/* Most limits are small, of either sign. */
-static uint64_t fold_limit(Limit limit)
-{
-    if (limit == LIMIT_NONE)
-        return 0;
-    return limit >= 0 ? 2 * (uint64_t)limit + 1 : 2 * (uint64_t)-limit;
-}
-
-static Limit unfold_limit(uint64_t folded)
-{
-    if (!folded)
-        return LIMIT_NONE;
-    return folded % 2 ? (Limit)(folded / 2) : -(Limit)(folded / 2);
-}
-
-void graph_state(const Graph *graph, Id state, Tokens *marking, Zone *zone)
+/* A state is packed as its marking's number and its flag, and then its zone. */
+Id graph_marking(const Graph *graph, Id state)
 {
     const char *in = store_get(&graph->states, state);
-    markings_get(&graph->markings, (Id)unpack_number(&in), marking, graph->net->places.count);
-    if (!zone || graph->kind == GRAPH_MARKINGS)
-        return;
-    clocks_list(graph->net, graph->limits.timed, marking, &zone->clocks);
-    zone_shape(zone);
-    for (size_t i = 0; i < zone->size; i++)
-        for (size_t j = 0; j < zone->size; j++)
-            *zone_cell(zone, i, j) = i == j ? LIMIT_ZERO : unfold_limit(unpack_number(&in));
+    return (Id)(unpack_number(&in) / 2);
+}
+
+bool graph_flag(const Graph *graph, Id state)
+{
+    return *store_get(&graph->states, state) & 1;
+}
+
+Space *graph_enter(const Graph *graph, Id state, Watch *watch)
+{
+    Space *space = graph->space;
+    const char *in = store_get(&graph->states, state);
+    space->watch = watch;
+    markings_get(&graph->markings, (Id)(unpack_number(&in) / 2), space->marking,
+                 graph->net->places.count);
+    space->algebra->unpack(space, space_enter(space, TIMER_NONE), in);
+    return space;
 }
 
 static bool same_timing(const Graph *graph, Id a, Id b)
@@ -86,7 +71,7 @@ static void seek_pump(Explorer *explorer, Id state, PlaceId place)
     for (size_t hops = 0;
          ancestor != NO_ID && hops < LONGEST_PUMP && lowest[place] >= explorer->heaviest[place];
          hops++) {
-        graph_state(graph, ancestor, earlier, NULL);
+        markings_get(&graph->markings, graph_marking(graph, ancestor), earlier, places);
         for (PlaceId p = 0; p < places; p++)
             lowest[p] = MIN(lowest[p], earlier[p]);
         if (same_timing(graph, ancestor, state) && pumps_from(explorer, earlier, lowest, place)) {
@@ -103,7 +88,7 @@ static void seek_pump(Explorer *explorer, Id state, PlaceId place)
 static void note_records(Explorer *explorer, Id state)
 {
     Graph *graph = explorer->graph;
-    EACH (const PlaceChange, change, explorer->finder.stepper.places) {
+    EACH (const PlaceChange, change, graph->space->finder.stepper.places) {
         PlaceId p = change->place;
         if (explorer->marking[p] <= graph->bounds[p])
             continue;
@@ -111,21 +96,25 @@ static void note_records(Explorer *explorer, Id state)
         bool worth_a_look = explorer->marking[p] < 64 ||
                             (explorer->marking[p] ^ graph->bounds[p]) > graph->bounds[p];
         graph->bounds[p] = explorer->marking[p];
-        if (worth_a_look && !explorer->pumped[p] && !graph->frame.rules.safe)
+        if (worth_a_look && !explorer->options.ignores_pumps && !explorer->pumped[p] &&
+            !graph->frame.rules.safe)
             seek_pump(explorer, state, p);
     }
 }
 
-static Id add_state(Explorer *explorer, const Zone *zone, Id step)
+static Id add_state(Explorer *explorer, IdSpan members, Id step)
 {
     Graph *graph = explorer->graph;
-    RESERVE(explorer->packed, (zone->cells.count + 1) * PACKED_NUMBER_MAX);
-    char *end = pack_number(explorer->packed.at, markings_add(&graph->markings, explorer->marking,
-                                                              graph->net->places.count));
-    for (size_t i = 0; i < zone->size; i++)
-        for (size_t j = 0; j < zone->size; j++)
-            if (i != j)
-                end = pack_number(end, fold_limit(*zone_cell(zone, i, j)));
+    Space *space = graph->space;
+    bool flag =
+        explorer->options.flag &&
+        explorer->options.flag(explorer->options.context, explorer->flag, space->marking, members);
+    RESERVE(explorer->packed, (space->next.size * space->next.size + 1) * PACKED_NUMBER_MAX);
+    char *end = pack_number(
+        explorer->packed.at,
+        2 * (uint64_t)markings_add(&graph->markings, space->marking, graph->net->places.count) +
+            flag);
+    end = space->algebra->pack(space, &space->next, end);
     Id state = store_add(&graph->states, explorer->packed.at, (size_t)(end - explorer->packed.at));
     if (state == graph->parents.count) {
         PUSH(graph->parents, (Edge){explorer->state, step});
@@ -136,79 +125,53 @@ static Id add_state(Explorer *explorer, const Zone *zone, Id step)
 
 static size_t graph_bytes(const Graph *graph)
 {
-    return store_bytes(&graph->states) + store_bytes(&graph->markings.store) +
-           BYTES(graph->parents) + 2 * BYTES(graph->edges) + BYTES(graph->edge_ends);
+    return space_bytes(graph->space) + store_bytes(&graph->states) +
+           store_bytes(&graph->markings.store) + BYTES(graph->parents) + 2 * BYTES(graph->edges) +
+           BYTES(graph->edge_ends);
 }
 
-static bool admits(void *context, IdSpan members)
+/* The pieces of one step may lead to the same state. */
+static bool is_repeated(const Graph *graph, Edge edge)
 {
-    Explorer *explorer = context;
-    if (explorer->graph->kind == GRAPH_CLASSES)
-        return domain_admits(&explorer->zone, members);
-    if (explorer->graph->kind == GRAPH_MARKINGS)
-        return !explorer->untimed_firable || explorer->untimed_firable[LAST(members)];
-    zone_copy(&explorer->guarded, &explorer->zone);
-    return zone_require_step(&explorer->guarded, &explorer->graph->limits, members);
-}
-
-static void settle_zone(Explorer *explorer)
-{
-    zone_wait(&explorer->next, &explorer->graph->limits, explorer->graph->frame.rules.strong);
-    zone_widen(&explorer->next, &explorer->graph->limits);
+    for (size_t i = graph->edges.count; i > (graph->edge_ends.count ? LAST(graph->edge_ends) : 0) &&
+                                        graph->edges.at[i - 1].step == edge.step;
+         i--)
+        if (graph->edges.at[i - 1].state == edge.state)
+            return true;
+    return false;
 }
 
 static void visit(void *context, IdSpan members)
 {
     Explorer *explorer = context;
     Graph *graph = explorer->graph;
-    if (graph->kind != GRAPH_MARKINGS && !zone_fits_step(&explorer->zone, &explorer->finder.stepper,
-                                                         &graph->limits, explorer->watch))
+    Space *space = graph->space;
+    if (!space_step(space, members, TIMER_NONE, false))
         return;
-    if (graph->kind == GRAPH_CLASSES) {
-        domain_step(&explorer->next, &explorer->zone, &explorer->finder.stepper, &graph->limits,
-                    members);
-    } else if (graph->kind == GRAPH_ZONES) {
-        zone_step(&explorer->next, &explorer->guarded, &explorer->finder.stepper, &graph->limits);
-        settle_zone(explorer);
-    }
     Id step = step_number(&graph->joint_steps, graph->net, members);
-    Edge edge = {add_state(explorer, &explorer->next, step), step};
-    PUSH(graph->edges, edge);
+    Edge edge = {add_state(explorer, members, step), step};
+    if (!is_repeated(graph, edge))
+        PUSH(graph->edges, edge);
     EACH (const Id, member, members)
         graph->fires[*member] = true;
-    bool costly = explorer->next.size > 16 || graph->net->places.count > 1000;
+    bool costly = space->next.size > 16 || space->next.polyhedron ||
+                  graph->net->arcs.count + graph->net->places.count > 1000;
     if (costly || graph->edges.count % 256 == 0)
         watch_stops_holding(explorer->watch, graph_bytes(graph));
 }
 
-/* Without time, a transition is held back while its stopwatch is stopped or a higher one can fire.
- */
-static void mark_untimed_firable(Explorer *explorer)
+static void hold(void *context, const Arc *arc)
 {
-    const Net *net = explorer->graph->net;
-    bool *able = NEW(bool, net->transitions.count), *outranked = NEW(bool, net->transitions.count);
-    for (TransitionId t = 0; t < net->transitions.count; t++) {
-        Refusal refusal;
-        able[t] =
-            !rule_freezer(net, t, explorer->marking) &&
-            stepper_allows(&explorer->finder.stepper, explorer->marking, (IdSpan){&t, 1}, &refusal);
-    }
-    for (bool changed = true; changed;) {
-        changed = false;
-        EACH (const Priority, priority, net->priorities)
-            if (!outranked[priority->low] && (able[priority->high] || outranked[priority->high]))
-                changed = outranked[priority->low] = true;
-    }
-    for (TransitionId t = 0; t < net->transitions.count; t++)
-        explorer->untimed_firable[t] = !outranked[t] && !rule_freezer(net, t, explorer->marking);
-    free(able);
-    free(outranked);
+    Explorer *explorer = context;
+    if (!explorer->held[arc->transition])
+        PUSH(explorer->graph->held_back, (HeldBack){arc, explorer->state});
+    explorer->held[arc->transition] = true;
 }
 
-static Tokens *heaviest_tests(const Net *net, GraphKind kind)
+static Tokens *heaviest_tests(const Net *net, SpaceKind kind)
 {
     Tokens *heaviest = NEW(Tokens, net->places.count), *taken = NEW(Tokens, net->places.count);
-    bool more_is_no_worse = kind == GRAPH_MARKINGS && !net->priorities.count;
+    bool more_is_no_worse = kind == SPACE_MARKINGS && !net->priorities.count;
     EACH (const Arc, arc, net->arcs) {
         bool wants_tokens =
             arc->kind == ARC_INPUT || arc->kind == ARC_READ || arc->kind == ARC_STOPWATCH;
@@ -217,7 +180,7 @@ static Tokens *heaviest_tests(const Net *net, GraphKind kind)
         else if (arc->kind != ARC_OUTPUT && !(wants_tokens && more_is_no_worse))
             heaviest[arc->place] = MAX(heaviest[arc->place], arc->weight);
         /* Clocks also depend on the marking in the middle of a step. */
-        if (arc->kind == ARC_INPUT && kind != GRAPH_MARKINGS)
+        if (arc->kind == ARC_INPUT && kind != SPACE_MARKINGS)
             taken[arc->place] = MAX(taken[arc->place], arc->weight);
     }
     for (PlaceId p = 0; p < net->places.count; p++)
@@ -226,81 +189,57 @@ static Tokens *heaviest_tests(const Net *net, GraphKind kind)
     return heaviest;
 }
 
-static void start(Explorer *explorer)
+static void expand_all(Explorer *explorer)
 {
     Graph *graph = explorer->graph;
-    if (graph->kind != GRAPH_MARKINGS &&
-        !zone_fits_start(&graph->frame, &graph->limits, explorer->watch))
-        return;
-    if (graph->kind == GRAPH_CLASSES)
-        domain_start(&explorer->next, &graph->frame, &graph->limits);
-    if (graph->kind == GRAPH_ZONES) {
-        zone_start(&explorer->next, &graph->frame, &graph->limits, false);
-        settle_zone(explorer);
-    }
-    add_state(explorer, &explorer->next, NO_ID);
-}
-
-static void expand_all(Explorer *explorer, bool past_pumps)
-{
-    Graph *graph = explorer->graph;
-    size_t most = SIZE_MAX;
+    size_t most = explorer->options.most_states ? explorer->options.most_states : SIZE_MAX;
     for (explorer->state = 0; explorer->state < MIN(graph->parents.count, most);
          explorer->state++) {
-        graph_state(graph, explorer->state, explorer->marking, &explorer->zone);
-        if (explorer->untimed_firable)
-            mark_untimed_firable(explorer);
-        steps_visit(&explorer->finder, explorer->marking);
+        explorer->flag = graph_flag(graph, explorer->state);
+        if (explorer->flag || !explorer->options.flagged_only)
+            space_successors(graph_enter(graph, explorer->state, explorer->watch),
+                             (Visitor){visit, hold, explorer});
         if (explorer->watch->stopped)
             return;
         PUSH(graph->edge_ends, graph->edges.count);
         if (graph->pumps.count)
-            most = MIN(most, explorer->state + (past_pumps ? (size_t)STATES_PAST_A_PUMP : 0));
-        if (explorer->state % 64 == 0)
+            most = MIN(most, explorer->state +
+                                 (explorer->options.past_pumps ? (size_t)STATES_PAST_A_PUMP : 0));
+        if (explorer->state % 64 == 0) {
             watch_status(explorer->watch, "%zu states, %zu edges", graph->parents.count,
                          graph->edges.count);
+            watch_stops(explorer->watch);
+        }
     }
-    graph->complete = graph->parents.count && !graph->pumps.count;
+    graph->complete = graph->parents.count == graph->edge_ends.count && !graph->pumps.count;
 }
 
-Graph *graph_explore(Net *net, Rules rules, GraphKind kind, bool past_pumps, Watch *watch)
+Graph *graph_explore(const Sim *from, GraphOptions options, Watch *watch)
 {
-    Sim *initial = sim_new(net, rules);
+    Net *net = from->net;
     Graph *graph = NEW(Graph, 1);
     *graph = (Graph){.net = net_hold(net),
-                     .kind = kind,
-                     .frame = frame_new(initial, TIME_ZERO),
-                     .bounds = net_initial_marking(net),
+                     .frame = frame_new(from, TIME_ZERO),
+                     .bounds = COPY(Tokens, from->marking, net->places.count),
                      .fires = NEW(bool, net->transitions.count)};
-    graph->limits = clock_limits_new(graph->frame.bounds, net->transitions.count, rules.strong);
-    sim_free(initial);
-    Explorer explorer = {
-        .graph = graph,
-        .finder = {.stepper = stepper_new(net, rules.safe),
-                   .admits = admits,
-                   .visit = visit,
-                   .context = &explorer,
-                   .watch = watch},
-        .marking = net_initial_marking(net),
-        .state = NO_ID,
-        .heaviest = heaviest_tests(net, kind),
-        .pumped = NEW(bool, net->places.count),
-        .untimed_firable = net->features & (FEATURE_PRIORITY | FEATURE_STOPWATCH)
-                               ? NEW(bool, net->transitions.count)
-                               : NULL,
-        .watch = watch,
-    };
-    start(&explorer);
-    expand_all(&explorer, past_pumps);
-    steps_free(&explorer.finder);
-    zone_free(&explorer.zone);
-    zone_free(&explorer.guarded);
-    zone_free(&explorer.next);
-    free(explorer.marking);
+    options.space.widened = true;
+    graph->space = space_new(&graph->frame, options.space, watch);
+    Explorer explorer = {.graph = graph,
+                         .options = options,
+                         .marking = graph->space->marking,
+                         .state = NO_ID,
+                         .heaviest = heaviest_tests(net, options.space.kind),
+                         .pumped = NEW(bool, net->places.count),
+                         .held = NEW(bool, net->transitions.count),
+                         .watch = watch};
+    if (space_start(graph->space, TIMER_NONE)) {
+        add_state(&explorer, (IdSpan){0}, NO_ID);
+        expand_all(&explorer);
+    }
     free(explorer.packed.at);
     free(explorer.heaviest);
     free(explorer.pumped);
-    free(explorer.untimed_firable);
+    free(explorer.held);
     return graph;
 }
 
@@ -309,7 +248,8 @@ void graph_free(Graph *graph)
     if (!graph)
         return;
     frame_free(&graph->frame);
-    clock_limits_free(&graph->limits);
+    space_free(graph->space);
+    free(graph->held_back.at);
     markings_free(&graph->markings);
     store_free(&graph->states);
     store_free(&graph->joint_steps);
@@ -338,10 +278,7 @@ bool graph_is_stuck(const Graph *graph, Id state)
 
 void graph_add_step(const Graph *graph, Id step, Schedule *steps)
 {
-    IdList members = {0};
-    step_members(&graph->joint_steps, graph->net, step, &members);
-    schedule_add(steps, TIME_ZERO, IDS(members));
-    free(members.at);
+    step_append(&graph->joint_steps, graph->net, step, steps);
 }
 
 void graph_path(const Graph *graph, Id state, Schedule *steps)
@@ -352,4 +289,17 @@ void graph_path(const Graph *graph, Id state, Schedule *steps)
     while (backward.count)
         graph_add_step(graph, POP(backward), steps);
     free(backward.at);
+}
+
+bool graph_step_waits(const Graph *graph, Id step)
+{
+    if (step < graph->net->transitions.count)
+        return bounds_wait(graph->frame.bounds[step]);
+    IdList members = {0};
+    bool waits = false;
+    step_members(&graph->joint_steps, graph->net, step, &members);
+    EACH (const Id, member, members)
+        waits |= bounds_wait(graph->frame.bounds[*member]);
+    free(members.at);
+    return waits;
 }

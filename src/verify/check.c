@@ -1,20 +1,23 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "verify/check.h"
 
+#include "space/dating.h"
 #include "verify/checker.h"
+#include "verify/ends.h"
 
 #include <inttypes.h>
 
-enum { MOST_OF_A_KIND = 5, LONGEST_MARKING = 10 };
+enum { MOST_OF_A_KIND = 5, LONGEST_LOOP = 8, FEW_STATES = 5000 };
 
 /* For looking at what was explored, once the exploration has been stopped. */
-static const double GRACE_SECONDS = 0.3, EXPLORING_SHARE = 0.7;
+static const double GRACE_SECONDS = 0.3, SEARCHING_SHARE = 0.25, EXPLORING_SHARE = 0.7;
 
 const char *finding_name(FindingKind kind)
 {
     static const char *const NAMES[FINDING_KINDS] = {
         "deadlock",
         "time-lock",
+        "livelock",
         "second token",
         "held back",
         "unbounded",
@@ -38,24 +41,25 @@ Finding *checker_add(Checker *checker, FindingKind kind)
     return &LAST(checker->checkup.findings);
 }
 
-bool checker_give_run(Checker *checker, Finding *finding, Schedule steps,
-                      const TimingOptions *options)
+bool checker_give_run(Checker *checker, Finding *finding, Schedule steps, const ClockDemand *demand)
 {
     const Frame *frame = &checker->graph->frame;
     Refusal refusal;
-    if (checker->graph->kind == GRAPH_MARKINGS) {
+    Extreme last;
+    if (checker->graph->space->options.kind == SPACE_MARKINGS) {
         Schedule eager = timing_eager_order(frame, &steps);
         schedule_free(&steps);
         steps = eager;
     }
-    if (options)
+    if (demand)
         schedule_add(&steps, TIME_ZERO, (IdSpan){0});
     sim_goto(checker->sim, 0);
     finding->has_run =
-        timing_solve(frame, &steps, options ? options : &(TimingOptions){0}) != COST_NONE &&
+        dating_earliest(frame, &steps, &(TimingOptions){.demands = {demand, demand != NULL}},
+                        &last) &&
         sim_play(checker->sim, &steps, &refusal) == steps.steps.count;
     size_t count = steps.steps.count;
-    if (finding->has_run && options &&
+    if (finding->has_run && demand &&
         !time_compare(sim_date_at(checker->sim, count - 1), checker->sim->now))
         schedule_cut(&steps, count - 1);
     if (finding->has_run)
@@ -65,28 +69,33 @@ bool checker_give_run(Checker *checker, Finding *finding, Schedule steps,
     return finding->has_run;
 }
 
-bool checker_give_path(Checker *checker, Finding *finding, Id state, const TimingOptions *options)
+bool checker_give_path(Checker *checker, Finding *finding, Id state, const ClockDemand *demand)
 {
     Schedule steps = {0};
     graph_path(checker->graph, state, &steps);
-    return checker_give_run(checker, finding, steps, options);
+    return checker_give_run(checker, finding, steps, demand);
 }
 
-void checker_write_marking(const Checker *checker, Text *out)
+Id checker_first_enabling(const Checker *checker, TransitionId transition)
 {
-    size_t marked = 0;
-    for (PlaceId p = 0; p < checker->net->places.count; p++) {
-        Tokens tokens = checker->sim->marking[p];
-        if (!tokens || ++marked > LONGEST_MARKING)
-            continue;
-        text_printf(out, "%s%s", marked > 1 ? " " : "tokens in ", place_shown(checker->net, p));
-        if (tokens > 1)
-            text_printf(out, "=%" PRId64, tokens);
-    }
-    if (marked > LONGEST_MARKING)
-        text_printf(out, " and %zu more places", marked - LONGEST_MARKING);
-    if (!marked)
-        text_add(out, "no token left");
+    for (Id state = 0; state < checker->graph->parents.count && !watch_stops(checker->watch);
+         state++)
+        if (rule_enabled(checker->net, transition,
+                         graph_enter(checker->graph, state, checker->watch)->marking))
+            return state;
+    return NO_ID;
+}
+
+void checker_write_loop(const Checker *checker, const Schedule *steps, size_t first,
+                        Finding *finding)
+{
+    IdSpan loop = {steps->fired.at + steps->steps.at[first].first,
+                   steps->fired.count - steps->steps.at[first].first};
+    members_write(checker->net, (IdSpan){loop.at, MIN(loop.count, (size_t)LONGEST_LOOP)},
+                  &finding->cause);
+    text_add(&finding->cause, loop.count > LONGEST_LOOP ? " …" : "");
+    EACH (const Id, transition, loop)
+        PUSH(finding->nodes, (Node){NODE_TRANSITION, *transition});
 }
 
 static void check_isolated(Checker *checker)
@@ -97,35 +106,57 @@ static void check_isolated(Checker *checker)
             Finding *finding = net_arcs(checker->net, node, ARC_INPUT, ARC_OUTPUT).count
                                    ? NULL
                                    : checker_add(checker, FINDING_ISOLATED);
-            if (finding)
-                text_printf(&finding->cause,
-                            "the %s %s has no arc; is its name mistyped somewhere?",
-                            node_kind_name(kind), net_naming(checker->net, node)->shown);
+            if (!finding)
+                continue;
+            PUSH(finding->nodes, node);
+            text_printf(&finding->cause, "the %s %s has no arc; is its name mistyped somewhere?",
+                        node_kind_name(kind), net_naming(checker->net, node)->shown);
         }
+}
+
+static bool is_goal(const void *context, bool before, const Tokens *marking, IdSpan members)
+{
+    (void)before;
+    const Checker *checker = context;
+    return goal_is_set(checker->goal) &&
+           rule_goal_holds(checker->net, checker->goal, marking, members);
 }
 
 /* The smallest graph that still answers every question. Under weak semantics, a net that stays safe
  * can fire any order of firings in time, so its markings are enough. */
-static GraphKind choose_graph(const Checker *checker)
+static GraphOptions choose_graph(Checker *checker)
 {
-    if (!checker->rules.strong)
-        return checker->stays_safe && !(checker->net->features & FEATURE_SPECIAL_ARCS)
-                   ? GRAPH_MARKINGS
-                   : GRAPH_ZONES;
-    return checker->rules.safe && !checker->stays_safe ? GRAPH_ZONES : GRAPH_CLASSES;
+    GraphOptions options = {.space = ends_space(checker->sim, checker->stays_safe),
+                            .past_pumps = true,
+                            .flag = is_goal,
+                            .context = checker};
+    options.space.every = goal_counts_firings(checker->goal);
+    if (!checker->rules.strong && checker->stays_safe && !options.space.every &&
+        !(checker->net->features & (FEATURE_SPECIAL_ARCS | FEATURE_PRIORITY)))
+        options.space.kind = SPACE_MARKINGS;
+    return options;
 }
 
 static void explore(Checker *checker, Watch *watch)
 {
     Text *unfinished = &checker->checkup.unfinished;
-    if (!graph_accepts_timed(checker->net, unfinished)) {
-        text_add(unfinished, ", so only its structure and random runs were examined\n");
-        return;
-    }
+    GraphOptions options = choose_graph(checker);
     Watch exploring = *watch;
-    exploring.seconds *= EXPLORING_SHARE;
-    checker->graph =
-        graph_explore(checker->net, checker->rules, choose_graph(checker), true, &exploring);
+    exploring.seconds *= SEARCHING_SHARE;
+    options.most_states = FEW_STATES;
+    checker->graph = graph_explore(checker->sim, options, &exploring);
+    if (!checker->graph->complete && exploring.stopped != STOP_INTERRUPT) {
+        /* Breadth first would be slow to reach a deadlock that lies deep. */
+        check_by_searching(checker, 2 * SEARCHING_SHARE);
+        exploring = *watch;
+        exploring.seconds *= EXPLORING_SHARE;
+        options.most_states = 0;
+        sim_goto(checker->sim, 0);
+        if (!watch_stops(&exploring)) {
+            graph_free(checker->graph);
+            checker->graph = graph_explore(checker->sim, options, &exploring);
+        }
+    }
     checker->checkup.states = checker->graph->parents.count;
     if (exploring.stopped == STOP_INTERRUPT) {
         watch->stopped = STOP_INTERRUPT;
@@ -146,15 +177,17 @@ static void state_what_is_proved(Checker *checker)
 {
     const size_t *counts = checker->counts;
     Text *proved = &checker->checkup.proved;
-    bool complete = checker->graph && checker->graph->complete;
+    bool complete = checker->graph->complete, timed = checker->net->features & FEATURE_TIME;
     if (complete && checker->watch->stopped)
         text_printf(&checker->checkup.unfinished, "stopped by %s while examining the states\n",
                     stop_cause_text(checker->watch->stopped));
     complete = complete && !checker->watch->stopped;
-    if (complete && !counts[FINDING_DEADLOCK])
+    if ((complete || checker->no_deadlock) && !counts[FINDING_DEADLOCK])
         text_printf(proved, "no deadlock%s\n",
                     goal_is_set(checker->goal) ? " outside the goal" : "");
-    if (complete && checker->rules.strong && !counts[FINDING_TIME_LOCK] &&
+    if (complete && checker->no_livelock)
+        text_add(proved, "no livelock\n");
+    if (complete && timed && checker->rules.strong && !counts[FINDING_TIME_LOCK] &&
         !counts[FINDING_INSTANT_CYCLE])
         text_add(proved, "no time-lock\n");
     Tokens most = 0;
@@ -167,7 +200,7 @@ static void state_what_is_proved(Checker *checker)
     if (complete && !counts[FINDING_DEAD] && !counts[FINDING_DEAD_BY_STRUCTURE] &&
         !counts[FINDING_DEAD_BY_TIMING])
         text_add(proved, "every transition can fire\n");
-    if (complete && !counts[FINDING_INSTANT_CYCLE])
+    if (complete && timed && !counts[FINDING_INSTANT_CYCLE])
         text_add(proved, "no cycle takes zero time\n");
 }
 
@@ -186,32 +219,32 @@ Checkup check_net(Net *net, Rules rules, const Goal *goal, Watch *watch)
 {
     Checker checker = {.net = net,
                        .rules = rules,
-                       .goal = goal->deadlock ? &(Goal){.deadlock = false} : goal,
+                       .goal = goal->deadlock || formula_has(&goal->rest, FORMULA_DEADLOCK)
+                                   ? &(Goal){.deadlock = false}
+                                   : goal,
                        .invariants = invariants_find(net, NODE_PLACE, INVARIANTS_QUICK, watch),
                        .sim = sim_new(net, rules),
-                       .marking = NEW(Tokens, net->places.count),
-                       .stepper = stepper_new(net, rules.safe),
+
                        .watch = watch};
     checker.stays_safe = invariants_prove_safe(&checker.invariants, net);
     explore(&checker, watch);
     check_isolated(&checker);
-    if (checker.graph) {
-        check_idle_bounds(&checker);
-        check_stuck_states(&checker);
-        check_tokens(&checker);
+    check_stuck_states(&checker);
+    check_tokens(&checker);
+    check_livelock(&checker);
+    check_idle_bounds(&checker);
+    if (net->features & FEATURE_TIME)
         check_instant_cycles(&checker);
-    }
-    if (!checker.graph || !checker.graph->complete)
+    if (!checker.graph->complete && !checker.no_deadlock)
         check_by_walking(&checker);
     check_dead_transitions(&checker);
     state_what_is_proved(&checker);
     sort_findings(&checker.checkup);
     invariants_free(&checker.invariants);
     graph_free(checker.graph);
+    free(checker.searched);
     sim_free(checker.sim);
-    free(checker.marking);
-    zone_free(&checker.zone);
-    stepper_free(&checker.stepper);
+
     return checker.checkup;
 }
 
@@ -219,6 +252,7 @@ void checkup_free(Checkup *checkup)
 {
     EACH (Finding, finding, checkup->findings) {
         text_free(&finding->cause);
+        free(finding->nodes.at);
         schedule_free(&finding->run);
     }
     free(checkup->findings.at);

@@ -1,251 +1,132 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* States with no way on: deadlocks, and time-locks, in which time itself cannot pass. */
+/* States with no way on. */
 #include "verify/checker.h"
 
-#include "sim/explain.h"
 #include "sim/walk.h"
+#include "solve/solve.h"
+#include "verify/ends.h"
 
-enum { WALKS = 200, LONGEST_WALK = 2000, NAMED_OBSTACLES = 2 };
+enum { WALKS = 200, LONGEST_WALK = 2000 };
 
-static bool is_goal(const Checker *checker, const Tokens *marking)
+static void explain_end(const Checker *checker, Ending ending, Finding *finding)
 {
-    return goal_is_set(checker->goal) &&
-           rule_goal_holds(checker->net, checker->goal, marking, (IdSpan){0});
+    Sim *sim = checker->sim;
+    ending_explain(sim, ending, &finding->cause);
+    for (PlaceId p = 0; p < sim->net->places.count; p++)
+        if (sim->marking[p])
+            PUSH(finding->nodes, (Node){NODE_PLACE, p});
+    if (ending == ENDING_TIME_LOCK && sim_most_urgent(sim) != NO_ID)
+        PUSH(finding->nodes, (Node){NODE_TRANSITION, sim_most_urgent(sim)});
 }
 
-/* Transitions that have some of their tokens show who waits for whom. */
-static void explain_deadlock(Checker *checker, Text *out)
+static void report_end(Checker *checker, Ends *ends, Id state, Ending ending)
 {
-    const Net *net = checker->net;
-    size_t named = 0;
-    text_add(out, "nothing can fire, with ");
-    checker_write_marking(checker, out);
-    for (TransitionId t = 0; t < net->transitions.count && named < NAMED_OBSTACLES; t++) {
-        ArcSpan inputs = net_inputs(net, t);
-        bool begun = !inputs.count;
-        EACH (const Arc, arc, inputs)
-            begun |= checker->sim->marking[arc->place] > 0;
-        if (!begun)
-            continue;
-        Outlook outlook = explain_outlook(checker->sim, t);
-        text_printf(out, "%s %s %s", named++ ? "," : ":", transition_shown(net, t),
-                    outlook.standing == STANDING_HELD ? "is " : "");
-        explain_briefly(checker->sim, &outlook, out);
-    }
-}
-
-static void explain_lock(Checker *checker, TransitionId due, Text *out)
-{
-    text_printf(out, "time stops at date %s, where %s is due and nothing can fire; ",
-                TIME(sim_window(checker->sim, due).high), transition_shown(checker->net, due));
-    Refusal refusal;
-    if (!stepper_allows(&checker->stepper, checker->sim->marking, (IdSpan){&due, 1}, &refusal))
-        explain_refusal(checker->sim, &refusal, out);
-}
-
-/* The steps that the marking allows, time aside. */
-typedef struct {
-    Checker *checker;
-    StepFinder finder;
-    Schedule steps;
-    VECTOR(ClockDemand) demands;
-    bool *deadlock_seen, *lock_seen; /* for each marking, and each transition */
-} Inspector;
-
-static void list_step(void *context, IdSpan members)
-{
-    schedule_add(&((Inspector *)context)->steps, TIME_ZERO, members);
-}
-
-static void list_steps(Inspector *inspector)
-{
-    schedule_cut(&inspector->steps, 0);
-    steps_visit(&inspector->finder, inspector->checker->marking);
-}
-
-/* Looks for clock values in the zone at which each step from `step` on has a member that is too
- * early, and leaves them in the demands. */
-static bool can_be_too_early(Inspector *inspector, const Zone *zone, size_t step, bool just_before)
-{
-    if (step == inspector->steps.steps.count)
-        return true;
-    IdSpan members = schedule_members(&inspector->steps, step);
-    Zone narrowed = {0};
-    bool possible = false;
-    for (size_t i = 0; i < members.count && !possible; i++) {
-        Bounds bounds = inspector->checker->graph->frame.bounds[members.at[i]];
-        Bounds early = {0, bounds.low, false, !bounds.low_open && !just_before};
-        if (!bounds.low && !bounds.low_open)
-            continue;
-        zone_copy(&narrowed, zone);
-        PUSH(inspector->demands, (ClockDemand){members.at[i], early});
-        possible = zone_require(&narrowed, members.at[i], early) &&
-                   can_be_too_early(inspector, &narrowed, step + 1, just_before);
-        inspector->demands.count -= !possible;
-    }
-    zone_free(&narrowed);
-    return possible;
-}
-
-/* Lets the zone reach the open deadlines as well, so that a state just short of one can be named.
- */
-static void close_deadlines(const Checker *checker, Zone *zone)
-{
-    Bounds *closed = COPY(Bounds, checker->graph->frame.bounds, checker->net->transitions.count);
-    EACH (const Id, clock, zone->clocks)
-        closed[*clock].high_open = false;
-    zone_wait(zone, &(ClockLimits){.bounds = closed}, true);
-    free(closed);
-}
-
-/* No run reaches an open deadline, so the run then stops within the last tick before it. */
-static void report_lock(Inspector *inspector, Id state, TransitionId due)
-{
-    Checker *checker = inspector->checker;
-    Finding *finding = checker_add(checker, FINDING_TIME_LOCK);
-    inspector->lock_seen[due] = true;
+    Finding *finding =
+        checker_add(checker, ending == ENDING_DEADLOCK ? FINDING_DEADLOCK : FINDING_TIME_LOCK);
     if (!finding)
         return;
-    TimingOptions options = {.demands = {inspector->demands.at, inspector->demands.count}};
-    Bounds bounds = checker->graph->frame.bounds[due];
-    if (bounds.high_open)
-        inspector->demands.at[0].bounds = (Bounds){bounds.high - 1, bounds.high, true, true};
-    if (checker_give_path(checker, finding, state, &options))
-        explain_lock(checker, due, &finding->cause);
+    sim_goto(checker->sim, 0);
+    if (checker->graph->space->options.kind == SPACE_MARKINGS)
+        checker_give_path(checker, finding, state, NULL);
     else
-        text_printf(&finding->cause, "time stops where %s is due and the safe rule holds it back",
-                    transition_shown(checker->net, due));
-}
-
-/* Only a transition that the safe rule holds back can be due and yet unable to fire. */
-static void seek_lock(Inspector *inspector, Id state)
-{
-    Checker *checker = inspector->checker;
-    Zone due = {0};
-    bool listed = false;
-    EACH (const Id, clock, checker->zone.clocks) {
-        Bounds bounds = checker->graph->frame.bounds[*clock];
-        Refusal refusal;
-        if (bounds.high == TICKS_NEVER || inspector->lock_seen[*clock] ||
-            stepper_allows(&checker->stepper, checker->marking, (IdSpan){clock, 1}, &refusal))
-            continue;
-        if (!listed)
-            list_steps(inspector);
-        listed = true;
-        ClockDemand at_deadline = {*clock, {bounds.high, bounds.high, false, false}};
-        inspector->demands.count = 0;
-        PUSH(inspector->demands, at_deadline);
-        zone_copy(&due, &checker->zone);
-        if (bounds.high_open)
-            close_deadlines(checker, &due);
-        if (!checker->watch->stopped && zone_require(&due, *clock, at_deadline.bounds) &&
-            can_be_too_early(inspector, &due, 0, bounds.high_open))
-            report_lock(inspector, state, *clock);
-    }
-    zone_free(&due);
-}
-
-static bool has_deadline(const Checker *checker)
-{
-    EACH (const Id, clock, checker->zone.clocks)
-        if (checker->graph->frame.bounds[*clock].high != TICKS_NEVER)
-            return true;
-    return false;
-}
-
-/* Under weak semantics anything can be left to expire, so only a marking with no step counts. */
-static void seek_deadlock(Inspector *inspector, Id state)
-{
-    Checker *checker = inspector->checker;
-    Id marking =
-        markings_add(&checker->graph->markings, checker->marking, checker->net->places.count);
-    if (inspector->deadlock_seen[marking] || (checker->rules.strong && has_deadline(checker)))
+        finding->has_run = ends_run(ends, state, ending, checker->sim, &finding->run);
+    if (finding->has_run) {
+        explain_end(checker, ending, finding);
         return;
-    inspector->deadlock_seen[marking] = true;
-    list_steps(inspector);
-    Finding *finding = inspector->steps.steps.count || checker->watch->stopped ||
-                               is_goal(checker, checker->marking)
-                           ? NULL
-                           : checker_add(checker, FINDING_DEADLOCK);
-    if (finding && checker_give_path(checker, finding, state, NULL))
-        explain_deadlock(checker, &finding->cause);
-    else if (finding)
-        text_add(&finding->cause,
-                 "a marking in which nothing can fire is reachable, at dates too large to count");
+    }
+    schedule_cut(&finding->run, 0);
+    text_add(
+        &finding->cause,
+        "a state in which nothing can fire is reachable, at dates too large or too fine to count");
 }
 
-static TransitionId instant_deadline(const Checker *checker)
-{
-    EACH (const Id, clock, checker->zone.clocks)
-        if (checker->graph->frame.bounds[*clock].high == 0)
-            return *clock;
-    return NO_ID;
-}
-
-/* Time also stops where a transition [0,0] is enabled in every state that can follow. */
-static void seek_endless_instant(Checker *checker, bool *frozen)
+static void report_frozen(Checker *checker)
 {
     const Graph *graph = checker->graph;
-    for (bool changed = true; changed && !watch_stops(checker->watch);) {
-        changed = false;
-        for (Id state = (Id)graph->edge_ends.count; state-- > 0;) {
-            EdgeSpan edges = graph_edges(graph, state);
-            EACH (const Edge, edge, edges)
-                if (frozen[state] && !frozen[edge->state]) {
-                    frozen[state] = false;
-                    changed = true;
-                }
-        }
-    }
-    for (Id state = 0; state < graph->edge_ends.count && !checker->watch->stopped; state++) {
-        Finding *finding = frozen[state] ? checker_add(checker, FINDING_TIME_LOCK) : NULL;
-        if (!finding)
-            continue;
-        graph_state(graph, state, checker->marking, &checker->zone);
+    bool *frozen = ends_frozen(graph, checker->watch);
+    Id state = 0;
+    while (state < graph->parents.count && !frozen[state])
+        state++;
+    Finding *finding =
+        state < graph->parents.count ? checker_add(checker, FINDING_TIME_LOCK) : NULL;
+    if (finding) {
+        TransitionId due = ends_instant_deadline(graph_enter(graph, state, checker->watch));
         text_printf(&finding->cause,
                     "time never passes again: %s [0,0], or another like it, is always due at once",
-                    transition_shown(checker->net, instant_deadline(checker)));
+                    transition_shown(checker->net, due));
+        PUSH(finding->nodes, (Node){NODE_TRANSITION, due});
         checker_give_path(checker, finding, state, NULL);
-        break;
     }
+    free(frozen);
 }
 
+/* Each deadlock is reported once for its marking, and each time-lock once for what is due. */
 void check_stuck_states(Checker *checker)
 {
     const Graph *graph = checker->graph;
-    Inspector inspector = {.checker = checker,
-                           .finder = {.stepper = stepper_new(checker->net, checker->rules.safe),
-                                      .visit = list_step,
-                                      .context = &inspector,
-                                      .watch = checker->watch},
-                           .deadlock_seen = NEW(bool, store_count(&graph->markings.store)),
-                           .lock_seen = NEW(bool, checker->net->transitions.count)};
-    bool *frozen = NEW(bool, graph->parents.count),
-         may_lock = checker->rules.strong && graph->kind == GRAPH_ZONES, may_freeze = false;
-    for (TransitionId t = 0; t < checker->net->transitions.count; t++)
-        may_freeze |= checker->rules.strong && graph->frame.bounds[t].high == 0;
+    const Net *net = checker->net;
+    Ends *ends = ends_new(graph, checker->watch);
+    bool *dead = NEW(bool, store_count(&graph->markings.store)),
+         *due = NEW(bool, net->transitions.count);
+    const Tokens *searched = checker->searched;
     for (Id state = 0; state < graph->edge_ends.count && !checker->watch->stopped; state++) {
-        bool stuck = graph_is_stuck(graph, state);
-        if ((!stuck && !may_lock && !may_freeze) || watch_stops(checker->watch))
+        if ((!graph_is_stuck(graph, state) && !graph->held_back.count) ||
+            watch_stops(checker->watch))
             continue;
-        graph_state(graph, state, checker->marking, &checker->zone);
-        if (stuck)
-            seek_deadlock(&inspector, state);
-        if (may_lock)
-            seek_lock(&inspector, state);
-        frozen[state] = may_freeze && !stuck && instant_deadline(checker) != NO_ID;
+        Ending ending = ends_examine(ends, state);
+        bool *seen = ending == ENDING_TIME_LOCK ? &due[ends->demands.at[0].transition]
+                                                : &dead[graph_marking(graph, state)];
+        if (*seen ||
+            (ending != ENDING_TIME_LOCK && (ending != ENDING_DEADLOCK || graph_flag(graph, state))))
+            continue;
+        *seen = true;
+        if (!searched || memcmp(searched, graph_enter(graph, state, checker->watch)->marking,
+                                net->places.count * sizeof *searched) != 0)
+            report_end(checker, ends, state, ending);
     }
-    if (may_freeze)
-        seek_endless_instant(checker, frozen);
-    free(frozen);
-    steps_free(&inspector.finder);
-    schedule_free(&inspector.steps);
-    free(inspector.demands.at);
-    free(inspector.deadlock_seen);
-    free(inspector.lock_seen);
+    report_frozen(checker);
+    ends_free(ends);
+    free(dead);
+    free(due);
 }
 
-/* Breadth first stays near the start, and random runs go deep. */
+static void report_present_deadlock(Checker *checker)
+{
+    const Sim *sim = checker->sim;
+    Finding *finding = checker_add(checker, FINDING_DEADLOCK);
+    finding->has_run = true;
+    schedule_append(&finding->run, &sim->run, sim->cursor);
+    explain_end(checker, ENDING_DEADLOCK, finding);
+}
+
+/* The goal `deadlock` is a marking that enables nothing, which leaves out those in which the safe
+ * rule or a stopwatch holds back all that is enabled. */
+void check_by_searching(Checker *checker, double share_of_time)
+{
+    Goal goal = goal_is_set(checker->goal) ? goal_negation(checker->goal, checker->net) : (Goal){0};
+    Watch searching = *checker->watch;
+    Answer answer;
+    Text ignored = {0};
+    Refusal refusal;
+    goal.deadlock = true;
+    searching.seconds *= share_of_time;
+    bool solved = solve(&(Query){.from = checker->sim, .goal = &goal, .any_run = true}, &searching,
+                        &answer, &ignored);
+    if (searching.stopped == STOP_INTERRUPT)
+        checker->watch->stopped = STOP_INTERRUPT;
+    if (solved && answer_has_run(&answer)) {
+        sim_play(checker->sim, &answer.schedule, &refusal);
+        report_present_deadlock(checker);
+        checker->searched = COPY(Tokens, checker->sim->marking, checker->net->places.count);
+    }
+    checker->no_deadlock = solved && answer.status == STATUS_UNREACHABLE &&
+                           (!checker->rules.safe || checker->stays_safe) &&
+                           !(checker->net->features & FEATURE_STOPWATCH);
+    answer_free(&answer);
+    goal_free(&goal);
+    text_free(&ignored);
+}
+
 void check_by_walking(Checker *checker)
 {
     Sim *sim = checker->sim;
@@ -254,13 +135,61 @@ void check_by_walking(Checker *checker)
          walk < WALKS && !checker->counts[FINDING_DEADLOCK] && !watch_stops(checker->watch);
          walk++) {
         sim_goto(sim, 0);
-        while (sim->cursor < LONGEST_WALK && walk_move(sim, &random, checker->watch))
+        while (sim->cursor < LONGEST_WALK && !watch_stops_holding(checker->watch, sim_bytes(sim)) &&
+               walk_move(sim, &random, checker->watch))
             continue;
-        if (sim_next_enabled(sim, 0) != NO_ID || is_goal(checker, sim->marking))
-            continue;
-        Finding *finding = checker_add(checker, FINDING_DEADLOCK);
-        finding->has_run = true;
-        schedule_append(&finding->run, &sim->run, sim->cursor);
-        explain_deadlock(checker, &finding->cause);
+        if (ending_of(sim, checker->watch) == ENDING_DEADLOCK && !sim_meets(sim, checker->goal))
+            report_present_deadlock(checker);
     }
+}
+
+/* Gives the finding a run after which everything has expired, if the graph shows one. */
+static bool show_all_expired(Checker *checker, Finding *finding)
+{
+    const Graph *graph = checker->graph;
+    Ends *ends = ends_new(graph, checker->watch);
+    Id state = 0;
+    while (state < graph->edge_ends.count && !watch_stops(checker->watch) &&
+           (graph_flag(graph, state) || ends_examine(ends, state) != ENDING_EXPIRED))
+        state++;
+    sim_goto(checker->sim, 0);
+    finding->has_run = state < graph->edge_ends.count && !checker->watch->stopped &&
+                       ends_run(ends, state, ENDING_EXPIRED, checker->sim, &finding->run);
+    if (finding->has_run)
+        text_add(&finding->cause, ", as everything has after this run");
+    else
+        schedule_cut(&finding->run, 0);
+    ends_free(ends);
+    return finding->has_run;
+}
+
+void check_idle_bounds(Checker *checker)
+{
+    const Graph *graph = checker->graph;
+    size_t bounded = 0;
+    TransitionId example = NO_ID;
+    for (TransitionId t = 0; t < checker->net->transitions.count && !checker->rules.strong; t++) {
+        if (graph->frame.bounds[t].high == TICKS_NEVER)
+            continue;
+        if (!bounded++ || (!graph->fires[example] && graph->fires[t]))
+            example = t;
+    }
+    if (!bounded)
+        return;
+    Finding *finding = checker_add(checker, FINDING_IDLE_BOUND);
+    Interval interval = checker->net->transitions.at[example].interval;
+    PUSH(finding->nodes, (Node){NODE_TRANSITION, example});
+    text_printf(&finding->cause, "under weak semantics an upper bound forces nothing, so %s %s",
+                transition_shown(checker->net, example), INTERVAL(interval));
+    if (bounded > 1)
+        text_printf(&finding->cause, " and %zu other%s", PLURAL(bounded - 1));
+    text_add(&finding->cause, " can be left to expire");
+    Id state = graph->space->options.kind != SPACE_MARKINGS && show_all_expired(checker, finding)
+                   ? NO_ID
+                   : checker_first_enabling(checker, example);
+    text_add(&finding->cause, "; if they are deadlines, `set semantics strong`");
+    Ticks late = graph->frame.bounds[example].high + 1;
+    if (state != NO_ID)
+        checker_give_path(checker, finding, state,
+                          &(ClockDemand){example, {late, TICKS_NEVER, false, true}});
 }

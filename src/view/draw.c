@@ -92,8 +92,10 @@ static void draw_title(const Screen *screen, Area area)
         text_printf(&facts, "  /%s", screen->filter.chars);
     if (sim_meets(sim, &bench->goal)) {
         text_add(&facts, STRONG "  ✓ the goal holds");
-    } else if (sim_next_enabled(sim, 0) == NO_ID && sim->net->transitions.count) {
-        text_add(&facts, STRONG "  ✗ deadlock");
+    } else if (screen->ending) {
+        text_printf(&facts, STRONG "  ✗ %s",
+                    screen->ending == ENDING_EXPIRED ? "everything has expired"
+                                                     : ending_name(screen->ending));
     } else if (goal_is_set(&bench->goal)) {
         text_add(&facts, "  goal ");
         goal_write(&bench->goal, sim->net, &facts);

@@ -197,7 +197,7 @@ static void edit_in_place(Screen *screen, size_t index)
 static void wait(Screen *screen, size_t index)
 {
     (void)index;
-    const Sim *sim = screen->bench->sim;
+    Sim *sim = screen->bench->sim;
     Time delay = TIME_ZERO;
     for (TransitionId t = sim_next_enabled(sim, 0); t != NO_ID; t = sim_next_enabled(sim, t + 1)) {
         Time until = time_sub(sim_first_chance(sim, (IdSpan){&t, 1}), sim->now);

@@ -96,16 +96,11 @@ static GanttView frame_view(Screen *screen, int width)
 
 static void write_schedule_title(const Screen *screen, Text *out)
 {
-    const Answer *answer = &screen->bench->plan.answer;
-    text_printf(out, "%s%s %s",
-                plan_is_stale(screen->bench)       ? WARN "stale: "
-                : answer->status == STATUS_OPTIMAL ? GOOD
-                                                   : WARN,
-                status_name(answer->status), TIME(answer->duration));
+    const char *title = screen->bench->plan.title.chars;
     if (plan_is_stale(screen->bench))
-        text_add(out, FAINT "; r solves again");
-    else if (answer->status == STATUS_FEASIBLE)
-        text_printf(out, ", bound %s", TIME(answer->lower_bound));
+        text_printf(out, WARN "stale: %s" FAINT "; r solves again", title + strlen(WARN));
+    else
+        text_add(out, title);
 }
 
 static void draw_title(const Screen *screen, size_t hidden_rows)

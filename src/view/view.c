@@ -33,8 +33,10 @@ static void emit(Frontend *frontend, const Reply *reply)
 
 static void draw(Screen *screen)
 {
-    if (screen->stale)
+    if (screen->stale) {
         timeline_refresh(screen);
+        screen->ending = workbench_ending(screen->bench);
+    }
     screen->stale = false;
     screen_draw(screen);
 }

@@ -125,6 +125,7 @@ typedef struct {
     bool (*run)(Solver *solver, void *state);
     void (*release)(void *state);
     void *state;
+    size_t effort; /* of one run */
 } Propagator;
 
 Id solver_add_propagator(Solver *solver, Propagator propagator);
@@ -149,3 +150,7 @@ typedef enum {
 SolverOutcome solver_search(Solver *solver, Fact assumption, uint64_t conflicts, Watch *watch);
 
 uint64_t solver_conflicts(const Solver *solver);
+/* Allows so much propagation from now on. Past that, a search is undecided and nothing further is
+ * refuted. */
+void solver_allow(Solver *solver, uint64_t effort);
+bool solver_is_spent(const Solver *solver);

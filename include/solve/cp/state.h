@@ -89,6 +89,7 @@ struct Solver {
     IdList order; /* a heap of choices, most active first */
     double bump, clause_bump;
     bool solved_once;
+    uint64_t spent, allowed;
     uint64_t conflicts, restarts;
     size_t learnt_count, learnt_limit, learnt_facts;
     FactList scratch, learnt;

@@ -4,7 +4,7 @@
 
 #include "sim/earliest.h"
 #include "solve/ip/equation.h"
-#include "space/zone.h"
+#include "space/space.h"
 
 typedef struct {
     Cost cost;        /* no run through the state costs less; COST_NONE if none reaches the goal */
@@ -25,5 +25,5 @@ typedef struct {
 Estimator estimator_new(const Problem *problem, const bool *usable, Watch *watch);
 void estimator_free(Estimator *estimator);
 
-/* The zone is dated. */
-Estimate estimate_state(Estimator *estimator, const Tokens *marking, const Zone *zone);
+/* Of the space's `marking` and `next`, whose timer is the date. */
+Estimate estimate_state(Estimator *estimator, const Space *space);

@@ -9,31 +9,14 @@
 
 #include <inttypes.h>
 
-enum {
-    MOST_INVARIANTS_LISTED = 50,
-    INVARIANT_EFFORT = 100 * INVARIANTS_QUICK,
-    MOST_NAMES_LISTED = 12
-};
-
-static bool read_timeout(Call *call, Time *timeout, bool *untimed)
-{
-    *timeout = call->bench->timeout;
-    for (;;) {
-        if (untimed && scan_keyword(&call->in, "untimed"))
-            *untimed = true;
-        else if (!scan_keyword(&call->in, "timeout"))
-            return call_ends(call) && call_needs_net(call);
-        else if (!call_seconds(call, timeout))
-            return false;
-    }
-}
+enum { MOST_INVARIANTS_LISTED = 50, INVARIANT_EFFORT = 100 * INVARIANTS_QUICK };
 
 static void say_finding(Call *call, size_t number, const Finding *finding)
 {
     const Net *net = workbench_net(call->bench);
     Text line = {0};
     text_printf(&line, "%2zu. %s%s" PLAIN ": %s", number,
-                finding->kind <= FINDING_TIME_LOCK      ? BAD
+                finding->kind <= FINDING_LIVELOCK       ? BAD
                 : finding->kind < FINDING_INSTANT_CYCLE ? WARN
                                                         : STRONG,
                 finding_name(finding->kind), text_string(&finding->cause));
@@ -72,7 +55,7 @@ static bool run_check(Call *call)
 {
     Workbench *bench = call->bench;
     Time timeout;
-    if (!read_timeout(call, &timeout, NULL))
+    if (!call_timeout(call, &timeout, NULL))
         return false;
     Watch watch = workbench_watch(bench, timeout);
     Checkup checkup = check_net(workbench_net(bench), bench->sim->rules, &bench->goal, &watch);
@@ -81,8 +64,9 @@ static bool run_check(Call *call)
     bench->checkup = checkup;
     bench->checkup_revision = bench->document.revision;
     bench->subject = SUBJECT_FINDINGS;
-    call_say(call, STRONG "%zu finding%s" PLAIN " in %zu state%s" FAINT "  (%s)",
-             PLURAL(checkup.findings.count), PLURAL(checkup.states),
+    call_say(call, "%s" STRONG "%zu finding%s%s" PLAIN " in %zu state%s" FAINT "  (%s)",
+             checkup.unfinished.length ? WARN "not finished: " : "", PLURAL(checkup.findings.count),
+             checkup.unfinished.length ? " so far" : "", PLURAL(checkup.states),
              listing_rules(bench->sim->rules));
     json_bool(call->json, "complete", !checkup.unfinished.length);
     json_open(call->json, "findings", '[');
@@ -108,7 +92,8 @@ const Command COMMAND_CHECK = {
     "check",
     "[timeout S]",
     "find what is wrong with the net, with the runs that show it",
-    "It looks for deadlocks outside the goal, time-locks, second tokens, unbounded places, "
+    "It looks for deadlocks outside the goal, time-locks, livelocks, second tokens, unbounded "
+    "places, "
     "transitions that never fire, cycles that take no time, isolated nodes and idle upper bounds.",
     "check",
     run_check,
@@ -157,7 +142,7 @@ static void say_invariants(Call *call, NodeKind kind, const Invariants *invarian
 static bool run_invariants(Call *call)
 {
     Time timeout;
-    if (!read_timeout(call, &timeout, NULL))
+    if (!call_timeout(call, &timeout, NULL))
         return false;
     Watch watch = workbench_watch(call->bench, timeout);
     bool complete = true;
@@ -181,123 +166,4 @@ const Command COMMAND_INVARIANTS = {
     "Where there are very many it lists some, and says so. Nodes with reset arcs take no part.",
     "invariants",
     run_invariants,
-    0};
-
-static int compare_bounds(const void *left, const void *right)
-{
-    const Weighted *a = left, *b = right;
-    return a->weight != b->weight ? ORDER(b->weight, a->weight) : ORDER(a->id, b->id);
-}
-
-static void say_bounds(Call *call, const Graph *graph)
-{
-    const Net *net = graph->net;
-    WeightedList bounds = {0};
-    Text line = {0};
-    json_open(call->json, "bounds", '{');
-    for (PlaceId p = 0; p < net->places.count; p++) {
-        json_number(call->json, net->places.at[p].is.name, graph->bounds[p]);
-        PUSH(bounds, (Weighted){p, graph->bounds[p]});
-    }
-    json_close(call->json, '}');
-    SORT(bounds, compare_bounds);
-    for (size_t i = 0; i < bounds.count; i++) {
-        if (!line.length)
-            text_printf(&line, FAINT "  %s %" PRId64 ":" PLAIN, graph->complete ? "bound" : "seen",
-                        bounds.at[i].weight);
-        text_printf(&line, " %s", place_shown(net, bounds.at[i].id));
-        if (i + 1 < bounds.count && bounds.at[i + 1].weight == bounds.at[i].weight)
-            continue;
-        call_say(call, "%s", line.chars);
-        text_cut(&line, 0);
-    }
-    free(bounds.at);
-    text_free(&line);
-}
-
-static void say_dead(Call *call, const Graph *graph)
-{
-    size_t stuck = 0;
-    IdList dead = {0};
-    Text names = {0};
-    for (Id state = 0; state < graph->edge_ends.count; state++)
-        stuck += graph_is_stuck(graph, state);
-    for (TransitionId t = 0; t < graph->net->transitions.count; t++)
-        if (!graph->fires[t])
-            PUSH(dead, t);
-    members_write(graph->net, (IdSpan){dead.at, MIN(dead.count, (size_t)MOST_NAMES_LISTED)},
-                  &names);
-    if (dead.count > MOST_NAMES_LISTED)
-        text_printf(&names, " and %zu more", dead.count - MOST_NAMES_LISTED);
-    call_say(call, FAINT "  deadlocks%s: " PLAIN "%zu%s", graph->complete ? "" : " so far", stuck,
-             stuck ? " (`check` gives their runs)" : "");
-    call_say(call, FAINT "  %s: " PLAIN "%s",
-             graph->complete ? "dead transitions" : "not fired so far",
-             dead.count ? names.chars : "none");
-    json_number(call->json, "deadlocks", (int64_t)stuck);
-    if (graph->complete)
-        data_json_names(call->json, "dead_transitions", graph->net, IDS(dead));
-    free(dead.at);
-    text_free(&names);
-}
-
-static bool run_explore(Call *call)
-{
-    static const char *const KINDS[] = {"markings", "state classes", "zones"};
-    Workbench *bench = call->bench;
-    Rules rules = bench->sim->rules;
-    Time timeout;
-    bool untimed = false;
-    if (!read_timeout(call, &timeout, &untimed))
-        return false;
-    if (!untimed && !graph_accepts_timed(workbench_net(bench), call->error))
-        return FAIL(call->error, "; `explore untimed` takes it");
-    graph_free(bench->graph);
-    bench->graph = NULL;
-    Watch watch = workbench_watch(bench, timeout);
-    Graph *graph = bench->graph = graph_explore(workbench_net(bench), rules,
-                                                untimed        ? GRAPH_MARKINGS
-                                                : rules.strong ? GRAPH_CLASSES
-                                                               : GRAPH_ZONES,
-                                                false, &watch);
-    call_finish_watch(&watch);
-    bench->graph_revision = bench->document.revision;
-    bench->subject = SUBJECT_GRAPH;
-    size_t markings = store_count(&graph->markings.store);
-    json_bool(call->json, "complete", graph->complete);
-    if (!untimed)
-        json_number(call->json, "classes", (int64_t)graph->parents.count);
-    json_number(call->json, "edges", (int64_t)graph->edges.count);
-    json_number(call->json, "markings", (int64_t)markings);
-    Text counts = {0};
-    text_printf(&counts, "%s: " STRONG "%zu %s" PLAIN ", %zu edges",
-                graph->complete ? GOOD "complete" : WARN "incomplete", graph->parents.count,
-                KINDS[graph->kind], graph->edges.count);
-    if (!untimed)
-        text_printf(&counts, ", %zu markings", markings);
-    call_say(call, "%s" FAINT "  (%s; %.1f s)", counts.chars, listing_rules(rules),
-             watch_elapsed(&watch));
-    text_free(&counts);
-    if (watch.stopped)
-        call_say(call, "  Stopped by %s.", stop_cause_text(watch.stopped));
-    if (graph->pumps.count) {
-        call_say(call, "  %s is unbounded, so the graph has no end; `check` gives the run.",
-                 place_shown(graph->net, graph->pumps.at[0].place));
-        json_string(call->json, "unbounded",
-                    graph->net->places.at[graph->pumps.at[0].place].is.name);
-    }
-    say_dead(call, graph);
-    say_bounds(call, graph);
-    data_json_rules(call->json, rules);
-    return true;
-}
-
-const Command COMMAND_EXPLORE = {
-    "explore",
-    "[untimed] [timeout S]",
-    "build the state class graph, or the marking graph",
-    "Under strong semantics these are Berthomieu and Diaz's classes, as in Tina; under weak ones, "
-    "zones of clock values. `export` then writes the graph as .aut or .dot.",
-    "explore untimed",
-    run_explore,
     0};

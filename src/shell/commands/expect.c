@@ -29,12 +29,46 @@ static bool expect_time(Call *call, const char *what, const Time *found)
                  found ? TIME(*found) : "no run");
 }
 
-static bool has_answer(Call *call)
+/* The last answer must be to one of the questions from `first` to `last`, which the words name. */
+static bool has_answer(Call *call, Asked first, Asked last, const char *words)
 {
-    if (!call->bench->plan.sim)
-        return FAIL(call->error, "there is no answer to compare with; `reach` comes first");
+    const Plan *plan = &call->bench->plan;
+    if (!plan->sim || plan->asked < first || plan->asked > last)
+        return FAIL(call->error, "there is no answer to compare with; %s comes first", words);
     return !plan_is_stale(call->bench) ||
-           FAIL(call->error, "the net has changed since the last `reach`; solve again first");
+           FAIL(call->error, "the net has changed since the last %s; solve again first", words);
+}
+
+static bool expect_truth(Call *call, Truth expected)
+{
+    static const char *const NAMES[] = {"is unknown", "holds", "fails"};
+    Truth found = call->bench->plan.truth;
+    Text said = {0};
+    text_printf(&said, "that it %s", NAMES[found]);
+    bool met = call_ends(call) &&
+               has_answer(call, ASKED_ALWAYS, ASKED_EVENTUALLY, "`always` or `eventually`") &&
+               judge(call, found == expected, "that it", NAMES[expected], said.chars);
+    text_free(&said);
+    return met;
+}
+
+static bool expect_delay(Call *call, bool longest)
+{
+    const Delay *delay = &call->bench->plan.delay;
+    const DelayLimit *limit = longest ? &delay->longest : &delay->shortest;
+    Time value = TIME_ZERO;
+    bool unbounded = longest && scan_keyword(&call->in, "unbounded");
+    if ((!unbounded && !scan_time(&call->in, "a time", &value)) || !call_ends(call) ||
+        !has_answer(call, ASKED_DELAY, ASKED_DELAY, "`delay`"))
+        return false;
+    TimeText wanted = time_text(value), measured = time_text(limit->value);
+    const char *expected = unbounded ? "unbounded" : wanted.chars,
+               *found = !delay->complete              ? "unknown"
+                        : !limit->found               ? "none"
+                        : longest && delay->unbounded ? "unbounded"
+                                                      : measured.chars;
+    return judge(call, string_is(expected, found), longest ? "longest" : "shortest", expected,
+                 found);
 }
 
 static bool expect_status(Call *call)
@@ -43,7 +77,8 @@ static bool expect_status(Call *call)
     int expected = 0;
     for (Status status = 0; status < STATUSES; status++)
         names[status] = status_name(status);
-    if (!call_choice(call, names, &expected) || !call_ends(call) || !has_answer(call))
+    if (!call_choice(call, names, &expected) || !call_ends(call) ||
+        !has_answer(call, ASKED_REACH, ASKED_REACH, "`reach`"))
         return false;
     Status found = call->bench->plan.answer.status;
     return judge(call, (int)found == expected, "status", names[expected], names[found]);
@@ -120,11 +155,19 @@ static bool run_expect(Call *call)
     if (takes(call, "status"))
         return expect_status(call);
     if (takes(call, "duration"))
-        return has_answer(call) &&
+        return has_answer(call, ASKED_REACH, ASKED_ALWAYS, "`reach`") &&
                expect_time(call, "duration",
                            plan_has_schedule(bench) ? &bench->plan.answer.duration : NULL);
     if (takes(call, "ready"))
         return expect_readiness(call, true);
+    if (call_word(call, "holds"))
+        return expect_truth(call, TRUTH_HOLDS);
+    if (call_word(call, "fails"))
+        return expect_truth(call, TRUTH_FAILS);
+    if (call_word(call, "shortest"))
+        return expect_delay(call, false);
+    if (call_word(call, "longest"))
+        return expect_delay(call, true);
     size_t start = call->in.at;
     if (takes(call, "not") && takes(call, "ready"))
         return expect_readiness(call, false);
@@ -135,9 +178,12 @@ static bool run_expect(Call *call)
 
 const Command COMMAND_EXPECT = {
     "expect",
-    "[marking] GOAL | date D | [not] ready T | status S | duration D",
+    "[marking] GOAL | date D | [not] ready T | status S | duration D | holds | fails | shortest D "
+    "| longest D",
     "fail unless the state or the last answer is as stated",
-    "`status` and `duration` are those of the last `reach`. A miss shows both values, and a script "
+    "`status` and `duration` are those of the last `reach`, `holds` and `fails` of `always` or "
+    "`eventually`, and the last two of `delay`, whose longest may be `unbounded`. A miss shows "
+    "both values, and a script "
     "then exits with status 1. `export FILE.fs` writes a run as such a script.",
     "expect marking saw !a_done",
     run_expect,

@@ -11,6 +11,7 @@
 #include "render/style.h"
 #include "render/svg.h"
 #include "shell/process.h"
+#include "shell/question.h"
 #include "solve/ip/program.h"
 
 typedef enum { WHAT_SCHEDULE, WHAT_RUN, WHAT_NET, WHAT_GRAPH, WHAT_PROGRAM, WHATS } What;
@@ -26,6 +27,7 @@ typedef struct {
     Sim *sim; /* for moves: at the end of the schedule or the run */
     Watch watch;
     Text bytes;
+    bool domains;
 } Export;
 
 static bool write_dot(Export *export)
@@ -33,10 +35,10 @@ static bool write_dot(Export *export)
     if (export->what == WHAT_NET)
         dot_write_net(export->call->bench->sim, &export->bytes);
     else
-        dot_write_graph(export->call->bench->graph, &export->watch, &export->bytes);
+        dot_write_graph(export->call->bench->graph, export->domains, &export->watch,
+                        &export->bytes);
     return true;
 }
-
 static bool write_aut(Export *export)
 {
     aut_write_graph(export->call->bench->graph, &export->watch, &export->bytes);
@@ -67,9 +69,9 @@ static bool write_svg(Export *export)
     Text title = {0};
     text_printf(&title, "%s: %s of duration %s (%s)",
                 *export->sim->net->name ? export->sim->net->name : document_title(&bench->document),
-                export->what == WHAT_RUN                      ? "run"
-                : bench->plan.answer.status == STATUS_OPTIMAL ? "optimal schedule"
-                                                              : "schedule",
+                export->what == WHAT_RUN || bench->plan.asked != ASKED_REACH ? "run"
+                : bench->plan.answer.status == STATUS_OPTIMAL                ? "optimal schedule"
+                                                                             : "schedule",
                 TIME(export->sim->now), listing_rules(export->sim->rules));
     svg_write_chart(&chart, title.chars, &export->bytes);
     text_free(&title);
@@ -89,7 +91,7 @@ static bool write_json(Export *export)
     json_open(&export->bytes, NULL, '{');
     json_string(&export->bytes, "net", sim->net->name);
     if (export->what == WHAT_SCHEDULE) {
-        json_answer(&export->bytes, &export->call->bench->plan);
+        plan_write_json(&export->call->bench->plan, &export->bytes);
     } else {
         json_time(&export->bytes, "duration", sim->now);
         data_json_moves(&export->bytes, "schedule", sim->net, &sim->run);
@@ -148,10 +150,12 @@ static bool write_program(Export *export)
 {
     Call *call = export->call;
     const Workbench *bench = call->bench;
-    const Plan *plan = bench->plan.sim && !plan_is_stale(bench) ? &bench->plan : &(Plan){0};
+    const Plan *plan = bench->plan.sim && bench->plan.asked == ASKED_REACH && !plan_is_stale(bench)
+                           ? &bench->plan
+                           : &(Plan){0};
     Question question;
     Query *query = &question.query;
-    bool done = read_question(call, plan->sim ? &plan->goal : &bench->goal, &question);
+    bool done = question_read(call, plan->sim ? &plan->goal : &bench->goal, &question);
     if (!query->steps)
         query->steps = plan->steps ? plan->steps : plan->answer.schedule.steps.count;
     if (query->engine == ENGINE_AUTO)
@@ -268,7 +272,10 @@ static bool export_to(Call *call, const char *path, What what)
         return refuse_extension(call, path);
     if (exporter->write != write_program)
         read_what(call, &what);
-    what = what == WHATS ? usual_what(bench, exporter->takes) : what;
+    bool domains = (exporter->takes & PICTURES) == PICTURES && scan_keyword(&call->in, "domains");
+    what = what == WHATS && domains ? WHAT_GRAPH
+           : what == WHATS          ? usual_what(bench, exporter->takes)
+                                    : what;
     if (!(exporter->takes & 1U << what))
         return FAIL(call->error, "a %s file cannot hold the %s; see `help export`",
                     exporter->extension, WHAT_NAMES[what]);
@@ -281,7 +288,8 @@ static bool export_to(Call *call, const char *path, What what)
                      what,
                      what == WHAT_SCHEDULE ? bench->plan.sim : bench->sim,
                      workbench_watch(bench, bench->timeout),
-                     {0}};
+                     {0},
+                     domains};
     size_t cursor = export.sim->cursor;
     call_say(call, "exported the %s to " STRONG "%s", WHAT_NAMES[what], path);
     if (1U << what & MOVES)
@@ -310,11 +318,12 @@ static bool run_export(Call *call)
 
 const Command COMMAND_EXPORT = {
     "export",
-    "[schedule | run | net | graph] FILE [GOAL] [steps K] [using ip|paper]",
+    "[schedule | run | net | graph] FILE [domains] [GOAL] [steps K] [using ip|paper]",
     "write a result for another tool, by the file's extension",
     "The schedule or the run, whichever came last: .svg, .csv, .json, .scn, or .fs for a script "
     "that expects it. The net, or after `explore` the graph: .dot, .png, .pdf; "
-    "also .aut for the graph. An integer program: .lp or .mps, with the goal and K of the last "
+    "also .aut for the graph, whose pictures show each class's constraints with `domains`. An "
+    "integer program: .lp or .mps, with the goal and K of the last "
     "`reach` unless you give them.",
     "export best.svg",
     run_export,

@@ -9,6 +9,7 @@
 #include "render/gantt.h"
 #include "render/listing.h"
 #include "render/style.h"
+#include "shell/say.h"
 
 static void say_features(Call *call, const Net *net)
 {
@@ -169,6 +170,13 @@ static bool run_state(Call *call)
              TIME(sim->now), sim->cursor, sim->run.steps.count,
              reached ? GOOD "; the goal holds" : "", listing_rules(sim->rules));
     listing_state(sim, call_width(call), call->out);
+    Text line = {0};
+    Ending ending = write_ending(call->bench, &line);
+    if (ending)
+        json_string(call->json, "dead_end", ending_name(ending));
+    if (ending && !reached)
+        call_say(call, "  %s", line.chars);
+    text_free(&line);
     return true;
 }
 
@@ -203,45 +211,6 @@ const Command COMMAND_TRACE = {
     run_trace,
     0};
 
-static void say_chart(Call *call, Chart chart, double cursor)
-{
-    GanttView view = gantt_whole(&chart, call_width(call) - 1);
-    view.cursor = cursor;
-    if (chart.lanes.count) {
-        text_add_char(call->out, '\n');
-        gantt_axis(&view, "", call->out);
-        gantt_rows(&chart, &view, 0, SIZE_MAX, call->out);
-        call_say(call, FAINT "%s%s",
-                 chart.marks_critical ? "█ critical chain  ▒ other work  " : "█ work  ",
-                 chart.by_resource ? "% share of time in use"
-                                   : "░ waiting past the lower bound  │ firing");
-    }
-    chart_free(&chart);
-}
-
-void say_schedule(Call *call, size_t most_steps)
-{
-    const Plan *plan = &call->bench->plan;
-    if (!plan->answer.schedule.steps.count)
-        return;
-    text_add_char(call->out, '\n');
-    listing_moves(plan->sim->net, &plan->sim->run, plan->start, SIZE_MAX, most_steps,
-                  call_width(call), call->out);
-    say_chart(call, plan_chart(call->bench),
-              plan->start ? time_real(sim_date_at(plan->sim, plan->start)) : -1);
-}
-
-void say_run(Call *call, size_t most_moves)
-{
-    Workbench *bench = call->bench;
-    Sim *sim = bench->sim;
-    ChartRequest request = {0, sim->run.steps.count, workbench_resources(bench),
-                            bench->lanes_by_resource, false};
-    text_add_char(call->out, '\n');
-    listing_moves(sim->net, &sim->run, 0, sim->cursor, most_moves, call_width(call), call->out);
-    say_chart(call, chart_build(sim, &request), time_real(sim->now));
-}
-
 static bool run_timeline(Call *call)
 {
     Workbench *bench = call->bench;
@@ -254,7 +223,9 @@ static bool run_timeline(Call *call)
         if (!plan_has_schedule(bench))
             return FAIL(call->error, "there is no schedule yet; `reach` finds one");
         json_bool(call->json, "stale", plan_is_stale(bench));
-        data_json_moves(call->json, "schedule", bench->plan.sim->net, &bench->plan.answer.schedule);
+        Schedule found = schedule_from(&bench->plan.sim->run, bench->plan.start);
+        data_json_moves(call->json, "schedule", bench->plan.sim->net, &found);
+        schedule_free(&found);
         if (plan_is_stale(bench))
             call_say(
                 call, WARN

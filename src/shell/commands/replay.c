@@ -7,6 +7,7 @@
 #include "render/data.h"
 #include "render/listing.h"
 #include "render/style.h"
+#include "shell/say.h"
 #include "sim/timing.h"
 #include "solve/ip/solution.h"
 

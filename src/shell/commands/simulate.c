@@ -8,50 +8,18 @@
 #include "render/data.h"
 #include "render/listing.h"
 #include "render/style.h"
+#include "shell/say.h"
 #include "sim/walk.h"
 
 #include <inttypes.h>
 
 enum {
-    MOST_LISTED = 6,
+
     DEFAULT_RUN = 10,
     DEFAULT_RUN_UNTIL = 10000,
     SHOWN_MOVES = 12,
     SEEDS = 100000
 };
-
-static void say_outlook(Call *call)
-{
-    Sim *sim = call->bench->sim;
-    Text line = {0};
-    size_t listed = 0;
-    TransitionId t = sim_next_enabled(sim, 0);
-    for (; t != NO_ID && listed < MOST_LISTED; t = sim_next_enabled(sim, t + 1), listed++) {
-        Outlook outlook = explain_outlook(sim, t);
-        text_printf(&line, PLAIN "%s%s %s", listed ? ", " : "", transition_shown(sim->net, t),
-                    standing_style(outlook.standing));
-        explain_briefly(sim, &outlook, &line);
-    }
-    call_say(call, "  %s%s", listed ? line.chars : "nothing is enabled",
-             t == NO_ID ? "" : PLAIN ", …");
-    text_free(&line);
-}
-
-void say_position(Call *call)
-{
-    const Workbench *bench = call->bench;
-    const Sim *sim = bench->sim;
-    IdSpan members = sim->cursor ? schedule_members(&sim->run, sim->cursor - 1) : (IdSpan){0};
-    bool reached = sim_meets(sim, &bench->goal);
-    Text move = {0};
-    text_add(&move, members.count ? "fired " : sim->cursor ? "waited" : "the initial state");
-    members_write(sim->net, members, &move);
-    call_say(call, STRONG "date %s" PLAIN ": %s" FAINT "  (move %zu of %zu)%s", TIME(sim->now),
-             move.chars, sim->cursor, sim->run.steps.count, reached ? GOOD "  the goal holds" : "");
-    say_outlook(call);
-    call_json_position(call);
-    text_free(&move);
-}
 
 static bool move(Call *call, Time date, IdSpan members)
 {
@@ -288,7 +256,7 @@ static WalkEnd walk(Sim *sim, const WalkPlan *plan, Watch *watch)
 static bool run_run(Call *call)
 {
     static const char *const NAMES[] = {"count", "goal", "deadlock", "stuck", "stopped"};
-    static const char *const ENDINGS[] = {
+    static const char *const PHRASES[] = {
         "", "; stopped at the goal", "; stopped where nothing is enabled",
         "; stopped where nothing can fire any more", "; stopped by "};
     Workbench *bench = call->bench;
@@ -304,7 +272,7 @@ static bool run_run(Call *call)
         bench->subject = SUBJECT_RUN;
         call_say(call, "made %zu random move%s, with seed %" PRId64 "%s%s",
                  PLURAL(sim->cursor - first), plan.seed,
-                 end == ENDED_COUNT && plan.until ? "; the breakpoint was not met" : ENDINGS[end],
+                 end == ENDED_COUNT && plan.until ? "; the breakpoint was not met" : PHRASES[end],
                  end == ENDED_STOPPED ? stop_cause_text(watch.stopped) : "");
         if (sim->cursor > first + 1 && sim->cursor == sim->run.steps.count)
             listing_moves(sim->net, &sim->run, first, sim->cursor, SHOWN_MOVES, call_width(call),

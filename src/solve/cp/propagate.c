@@ -2,7 +2,7 @@
 /* Raising bounds, taking them back, and what follows from them. */
 #include "solve/cp/state.h"
 
-enum { CYCLE_CHECK_PERIOD = 8 };
+enum { CYCLE_CHECK_PERIOD = 8, EFFORT_OF_A_CHANGE = 12 };
 
 bool solver_raise(Solver *solver, Fact fact, Reason reason)
 {
@@ -178,14 +178,20 @@ bool solver_propagate(Solver *solver)
 {
     for (;;) {
         while (solver->propagated < solver->trail.count) {
+            if (solver->spent >= solver->allowed)
+                return true;
             const Change *change = &solver->trail.at[solver->propagated++];
+            const Direction *direction = &solver->directions.at[change->var];
+            solver->spent +=
+                EFFORT_OF_A_CHANGE + direction->leaving.count + direction->watchers.count;
             if (!follow_change(solver, change->var, change->before, change->after))
                 return false;
         }
-        if (!solver->agenda.count)
+        if (!solver->agenda.count || solver->spent >= solver->allowed)
             return true;
         Id next = POP(solver->agenda);
         solver->awake.at[next] = false;
+        solver->spent += solver->propagators.at[next].effort;
         if (!solver->propagators.at[next].run(solver, solver->propagators.at[next].state))
             return false;
     }

@@ -16,7 +16,8 @@ void resource_add(Solver *solver, const Task *tasks, size_t count, int64_t capac
     Resource *resource = NEW(Resource, 1);
     *resource = (Resource){
         .sides = {NEW(Window, count), NEW(Window, count)}, .count = count, .capacity = capacity};
-    Id id = solver_add_propagator(solver, (Propagator){run, release, resource});
+    Id id = solver_add_propagator(solver,
+                                  (Propagator){run, release, resource, count * (20 + count / 2)});
     for (size_t i = 0; i < count; i++) {
         Task task = tasks[i];
         resource->sides[0][i].task = task;

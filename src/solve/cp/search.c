@@ -151,8 +151,9 @@ SolverOutcome solver_search(Solver *solver, Fact assumption, uint64_t conflicts,
             age_activities(solver);
         } else if (fact_fails(solver, assumption)) {
             return SOLVER_REFUTED;
-        } else if (solver->conflicts > last || (solver->levels.count % 64 == 0 &&
-                                                watch_stops_holding(watch, solver_bytes(solver)))) {
+        } else if (solver->conflicts > last || solver_is_spent(solver) ||
+                   (solver->levels.count % 64 == 0 &&
+                    watch_stops_holding(watch, solver_bytes(solver)))) {
             return SOLVER_UNDECIDED;
         } else if (solver->conflicts >= next_restart) {
             next_restart = restart(solver);

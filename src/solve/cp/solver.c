@@ -52,6 +52,16 @@ uint64_t solver_conflicts(const Solver *solver)
     return solver->conflicts;
 }
 
+void solver_allow(Solver *solver, uint64_t effort)
+{
+    solver->allowed = solver->spent + effort;
+}
+
+bool solver_is_spent(const Solver *solver)
+{
+    return solver->spent >= solver->allowed;
+}
+
 Var solver_variable(Solver *solver, int64_t least, int64_t most)
 {
     solver_backtrack(solver, 0);
@@ -146,7 +156,7 @@ bool solver_settle(Solver *solver)
 bool solver_refutes(Solver *solver, const Fact *facts, size_t count)
 {
     bool possible = solver_settle(solver);
-    for (size_t i = 0; possible && i < count; i++) {
+    for (size_t i = 0; possible && i < count && !solver_is_spent(solver); i++) {
         possible = !fact_fails(solver, facts[i]);
         if (possible)
             solver_decide(solver, facts[i]);

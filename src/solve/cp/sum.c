@@ -54,7 +54,7 @@ void constrain_sum(Solver *solver, const WeightedFlag *terms, size_t count, int6
         release(sum);
         return;
     }
-    Id id = solver_add_propagator(solver, (Propagator){propagate, release, sum});
+    Id id = solver_add_propagator(solver, (Propagator){propagate, release, sum, count});
     EACH (const WeightedFlag, term, sum->terms)
         solver_wake_on(solver, id, mirror(term->flag));
 }

@@ -33,20 +33,21 @@ static void explain_weights(const Problem *problem, Weighting *weighting, bool c
                   : falls   ? " never holds fewer than "
                             : " never holds more than ");
     write_count(sign * weighting->at_start, out);
-    text_printf(out, ", and the goal %s %" PRId64 " there%s",
+    text_printf(out, ", and %s %s %" PRId64 " there%s", query_aim(problem->query),
                 falls ? "leaves at most" : "needs at least", sign * weighting->at_goal,
                 safe_rule ? " under the safe rule" : "");
 }
 
 /* The transitions that the weights left out, and of which one must fire. */
-static void explain_needed(const Net *net, const Weighting *weighting, Text *out)
+static void explain_needed(const Problem *problem, const Weighting *weighting, Text *out)
 {
+    const Net *net = problem->frame.net;
     IdList needed = {0};
     for (TransitionId t = 0; t < net->transitions.count; t++)
         if (weights_effect(net, &weighting->weights, t).num > 0)
             PUSH(needed, t);
     size_t shown = MIN(needed.count, (size_t)LONGEST_LIST);
-    text_add(out, "the goal needs ");
+    text_printf(out, "%s needs ", query_aim(problem->query));
     for (size_t i = 0; i < shown; i++) {
         text_separate(out, i, needed.count, "or");
         text_add(out, transition_shown(net, needed.at[i]));
@@ -62,7 +63,7 @@ static bool refute_by_weights(const WeightQuestion *question, Text *reason)
     if (!weights_find(question, &weighting))
         return false;
     if (question->usable)
-        explain_needed(question->problem->frame.net, &weighting, reason);
+        explain_needed(question->problem, &weighting, reason);
     else
         explain_weights(question->problem, &weighting, question->conserved, reason);
     free(weighting.weights.at);
@@ -121,8 +122,10 @@ static bool refute_in_integers(const Problem *problem, const bool *usable, Watch
         fits &= add_sum_row(problem, sum, &linear);
     bool refuted = fits && glpk_refute(&linear, MOST_NODES, watch);
     if (refuted)
-        text_add(reason, "no whole numbers of firings give the goal's counts of tokens "
-                         "(the state equation has no integer solution)");
+        text_printf(reason,
+                    "no whole numbers of firings give the counts of tokens that %s needs (the "
+                    "state equation has no integer solution)",
+                    query_aim(problem->query));
     linear_free(&linear);
     return refuted;
 }

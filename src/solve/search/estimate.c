@@ -2,6 +2,7 @@
 #include "solve/search/estimate.h"
 
 #include "base/limits.h"
+#include "space/matrix.h"
 
 Estimator estimator_new(const Problem *problem, const bool *usable, Watch *watch)
 {
@@ -38,9 +39,9 @@ static void read_clocks(Estimator *estimator, const Zone *zone, Ticks now)
     const Frame *frame = &estimator->problem->frame;
     for (TransitionId t = 0; t < frame->net->transitions.count; t++)
         estimator->ready[t] = now;
-    for (size_t i = 0; i < zone->clocks.count; i++) {
+    for (size_t i = 0; !zone->polyhedron && i < zone->clocks.count; i++) {
         TransitionId t = zone->clocks.at[i];
-        Limit lead = *zone_cell(zone, ZONE_DATE + 1 + i, ZONE_DATE);
+        Limit lead = *zone_cell(zone, ZONE_TIMER + 1 + i, ZONE_TIMER);
         estimator->ready[t] = MAX(frame->bounds[t].low - (lead >> 1), now);
     }
 }
@@ -82,10 +83,12 @@ static bool count_cases(const Estimator *estimator, const Tokens *marking, Estim
     return true;
 }
 
-Estimate estimate_state(Estimator *estimator, const Tokens *marking, const Zone *zone)
+Estimate estimate_state(Estimator *estimator, const Space *space)
 {
+    const Tokens *marking = space->marking;
+    const Zone *zone = &space->next;
     const Problem *problem = estimator->problem;
-    Estimate estimate = {.cost = zone_cost(zone), .steps = 1};
+    Estimate estimate = {.cost = extreme_cost(space_timer(space, zone, false)), .steps = 1};
     Ticks now = cost_ticks(estimate.cost);
     if (!problem_uses(problem, SHORTCUT_ESTIMATES))
         return estimate;

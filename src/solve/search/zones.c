@@ -4,280 +4,217 @@
 #include "base/limits.h"
 #include "sim/timing.h"
 #include "solve/search/estimate.h"
+#include "space/cover.h"
 
-enum { SHORTEST_TURN = 32, MOST_LAYERS = 100000 };
-
-typedef struct {
-    Limit *cells;
-    Cost estimate;
-    Id marking, parent, step, depth;
-    Id sibling;  /* the next state with this marking that none simulates */
-    bool closed; /* expanded, or simulated by another */
-} State;
+enum { SHORTEST_TURN = 32, MOST_LAYERS = 100000, MOST_STEPS_OF_A_STATE = 1 << 22 };
+enum { EFFORT_OF_AN_ARC = 8, EFFORT_OF_A_STEP = 100, EFFORT_OF_A_POLYHEDRON = 50000 };
 
 typedef struct {
     Quest *quest;
-    const Net *net;
     bool eager;
-    Bounds *bounds;
-    ClockLimits limits;
+    Space *space;
+    Cover cover;
     Estimator estimator;
-    StepFinder finder;
-    Markings markings;
-    Store joint_steps;
-    Arena cells;
-    VECTOR(State) states;
-    IdList first_state; /* for each marking */
+    VECTOR(Cost) estimates; /* for each state */
     Heap open;
     VECTOR(Heap) layers; /* the open states again, by their distance from the goal */
-    Tokens *marking;
-    Zone zone, guarded, next;
     Id current;
-    size_t made, budget;
-    bool cut_short; /* a successor was lost, so the open states no longer bound anything */
+    Effort spent, allowed;
+    /* Where the last turn ended: a sweep goes down the layers, and then the other two orders get
+     * so many states each. */
+    size_t layer, swept, plunges, lowest_first;
 } Search;
 
 static void offer_path(Search *search, IdSpan last)
 {
-    IdList backward = {0}, members = {0};
     Schedule steps = {0};
-    for (Id id = search->current; id != 0; id = search->states.at[id].parent)
-        PUSH(backward, search->states.at[id].step);
-    while (backward.count) {
-        step_members(&search->joint_steps, search->net, POP(backward), &members);
-        schedule_add(&steps, TIME_ZERO, IDS(members));
-    }
+    cover_path(&search->cover, search->current, &steps);
     schedule_add(&steps, TIME_ZERO, last);
     Schedule ordered = search->eager ? timing_eager_order(&search->quest->problem->frame, &steps)
                                      : schedule_copy(&steps);
+    Cost promised = extreme_cost(space_timer(search->space, search->space->firing, false));
     /* A run whose dates are too fine to count must not pass for no run. */
-    if (quest_offer(search->quest, &ordered) > zone_cost(&search->next))
+    if (promised < quest_cutoff(search->quest) && quest_offer(search->quest, &ordered) > promised)
         search->quest->watch->stopped = STOP_LIMIT;
+    search->space->horizon = quest_cutoff(search->quest);
     schedule_free(&ordered);
     schedule_free(&steps);
-    free(backward.at);
-    free(members.at);
-}
-
-static bool covers(const Search *search, const State *large, const State *small)
-{
-    if (search->quest->steps && large->depth > small->depth)
-        return false;
-    if (problem_uses(search->quest->problem, SHORTCUT_DOMINANCE))
-        return zone_simulated(&search->next, &search->limits, small->cells, large->cells);
-    return memcmp(small->cells, large->cells, search->next.cells.count * sizeof *small->cells) == 0;
-}
-
-static bool is_covered(const Search *search, const State *state)
-{
-    for (Id id = search->first_state.at[state->marking]; id != NO_ID;
-         id = search->states.at[id].sibling)
-        if (covers(search, &search->states.at[id], state))
-            return true;
-    return false;
-}
-
-static void close_covered(Search *search, const State *state)
-{
-    for (Id *link = &search->first_state.at[state->marking]; *link != NO_ID;) {
-        State *other = &search->states.at[*link];
-        if (covers(search, state, other)) {
-            other->closed = true;
-            *link = other->sibling;
-        } else {
-            link = &other->sibling;
-        }
-    }
 }
 
 static size_t search_bytes(const Search *search)
 {
-    return search->cells.total + store_bytes(&search->markings.store) + BYTES(search->states) +
-           3 * BYTES(search->open) + BYTES(search->first_state);
+    return cover_bytes(&search->cover) + BYTES(search->estimates) + 3 * BYTES(search->open);
 }
 
-/* The state's marking and zone are the search's `marking` and `next`. */
-static void add_state(Search *search, State state)
+/* The state is the space's `marking` and `next`. */
+static void add_state(Search *search, IdSpan members)
 {
     Quest *quest = search->quest;
-    zone_wait(&search->next, &search->limits, quest->problem->frame.rules.strong);
-    state.cells = search->next.cells.at;
-    state.marking = markings_add(&search->markings, search->marking, search->net->places.count);
-    if (state.marking == search->first_state.count)
-        PUSH(search->first_state, NO_ID);
-    if (is_covered(search, &state))
+    const Net *net = quest->problem->frame.net;
+    CoverState state;
+    if (!cover_is_new(&search->cover, search->current, members, &state))
         return;
-    Estimate estimate = estimate_state(&search->estimator, search->marking, &search->next);
-    state.estimate = MAX(state.estimate, estimate.cost);
-    if (state.estimate >= quest_cutoff(quest) ||
+    Estimate estimate = estimate_state(&search->estimator, search->space);
+    Cost cost = MAX(estimate.cost, state.parent == NO_ID ? 0 : search->estimates.at[state.parent]);
+    search->spent += EFFORT_OF_AN_ARC * net->arcs.count;
+    if (cost >= quest_cutoff(quest) ||
         (quest->steps && state.depth + estimate.steps > quest->steps))
         return;
-    close_covered(search, &state);
-    size_t bytes = search->next.cells.count * sizeof *state.cells;
-    Id id = (Id)search->states.count;
-    state.cells = memcpy(arena_take(&search->cells, bytes), state.cells, bytes);
-    state.sibling = search->first_state.at[state.marking];
-    search->first_state.at[state.marking] = id;
-    PUSH(search->states, state);
+    Id id = cover_add(&search->cover, state);
+    PUSH(search->estimates, cost);
     size_t layer = (size_t)MIN(estimate.distance, (int64_t)MOST_LAYERS);
     while (layer >= search->layers.count)
         PUSH(search->layers, (Heap){0});
-    heap_push(&search->open, (HeapItem){state.estimate, estimate.distance, id});
+    heap_push(&search->open, (HeapItem){cost, estimate.distance, id});
     /* The depth keeps a sweep from going down for ever where firings take no time. */
-    heap_push(&search->layers.at[layer],
-              (HeapItem){state.estimate, estimate.lateness + state.depth, id});
-}
-
-static bool admits(void *context, IdSpan members)
-{
-    Search *search = context;
-    if (search->budget && search->made >= search->budget) {
-        search->cut_short = true;
-        return false;
-    }
-    search->made++;
-    zone_copy(&search->guarded, &search->zone);
-    return zone_require_step(&search->guarded, &search->limits, members) &&
-           zone_cost(&search->guarded) < quest_cutoff(search->quest);
+    heap_push(&search->layers.at[layer], (HeapItem){cost, estimate.lateness + state.depth, id});
 }
 
 static void visit(void *context, IdSpan members)
 {
     Search *search = context;
-    Watch *watch = search->quest->watch;
-    if (cost_ticks(zone_cost(&search->guarded)) > LIMIT_DATE)
-        watch->stopped = STOP_LIMIT;
-    if (watch_stops_holding(watch, search_bytes(search)) ||
-        !zone_fits_step(&search->zone, &search->finder.stepper, &search->limits, watch))
+    Space *space = search->space;
+    if (watch_stops_holding(space->watch, search_bytes(search)))
         return;
-    zone_step(&search->next, &search->guarded, &search->finder.stepper, &search->limits);
-    const State *from = &search->states.at[search->current];
-    if (rule_goal_holds(search->net, search->quest->problem->goal, search->marking, members))
+    search->spent +=
+        space->frame->net->places.count +
+        (space->firing->polyhedron ? EFFORT_OF_A_POLYHEDRON : space->firing->cells.count);
+    if (rule_goal_holds(space->frame->net, search->quest->problem->goal, space->marking, members))
         offer_path(search, members);
-    else
-        add_state(search, (State){.estimate = from->estimate,
-                                  .parent = search->current,
-                                  .step = step_number(&search->joint_steps, search->net, members),
-                                  .depth = from->depth + 1});
+    else if (space_step(space, members, TIMER_EARLIEST, true))
+        add_state(search, members);
+}
+
+static void hold(void *context, const Arc *arc)
+{
+    ((Search *)context)->quest->now.held_back = arc->transition + 1;
 }
 
 static bool must_stop(const Search *search)
 {
-    return search->cut_short || search->quest->watch->stopped || quest_is_settled(search->quest);
+    return search->spent >= search->allowed || search->quest->watch->stopped ||
+           quest_is_settled(search->quest);
 }
 
 /* Leaves an open state that is worth expanding on top, if there is one. */
 static bool has_open(const Search *search, Heap *heap)
 {
-    while (heap->count && search->states.at[heap->at[0].id].closed)
+    while (heap->count && search->cover.states.at[heap->at[0].id].closed)
         heap_pop(heap);
     return heap->count && heap->at[0].key < quest_cutoff(search->quest);
 }
 
-static void expand(Search *search, Id id)
+static void expand(Search *search, Heap *heap)
 {
-    State *state = &search->states.at[id];
-    state->closed = true;
-    search->current = id;
-    markings_get(&search->markings, state->marking, search->marking, search->net->places.count);
-    clocks_list(search->net, search->limits.timed, search->marking, &search->zone.clocks);
-    zone_shape(&search->zone);
-    memcpy(search->zone.cells.at, state->cells, search->zone.cells.count * sizeof *state->cells);
-    steps_visit(&search->finder, search->marking);
+    Space *space = search->space;
+    search->current = heap_pop(heap).id;
+    cover_enter(&search->cover, search->current);
+    space->horizon = quest_cutoff(search->quest);
+    space->tried = search->cover.comparisons = 0;
+    space_successors(space, (Visitor){visit, hold, search});
+    search->spent +=
+        EFFORT_OF_A_STEP * space->tried + search->cover.comparisons * (10 + space->zone.size);
+    /* A successor was lost, so the open states no longer bound anything. */
+    if (space->tried >= space->most_tried)
+        space->watch->stopped = STOP_LIMIT;
 }
 
-static size_t sweep(Search *search)
+static void sweep(Search *search)
 {
-    size_t expanded = 0;
-    for (size_t layer = search->layers.count; layer-- > 0 && !must_stop(search);)
-        if (has_open(search, &search->layers.at[layer])) {
-            expand(search, heap_pop(&search->layers.at[layer]).id);
-            expanded++;
-        }
-    return expanded;
+    if (has_open(search, &search->layers.at[--search->layer])) {
+        expand(search, &search->layers.at[search->layer]);
+        search->swept++;
+    }
+    search->plunges = search->swept / 2;
+    search->lowest_first = MAX(search->swept, SHORTEST_TURN + search->layers.count / 64);
 }
 
 /* Until there is a run, some effort goes to whatever seems nearest the goal. */
-static void plunge(Search *search, size_t turn)
+static void plunge(Search *search)
 {
-    for (; turn > 0 && search->quest->now.best == COST_NONE && !must_stop(search); turn--) {
-        size_t layer = 0;
-        while (layer < search->layers.count && !has_open(search, &search->layers.at[layer]))
-            layer++;
-        if (layer < search->layers.count)
-            expand(search, heap_pop(&search->layers.at[layer]).id);
-    }
+    size_t layer = 0;
+    while (layer < search->layers.count && !has_open(search, &search->layers.at[layer]))
+        layer++;
+    if (layer < search->layers.count)
+        expand(search, &search->layers.at[layer]);
+    search->plunges--;
 }
 
-static void run(Search *search)
+static void take_lowest(Search *search)
 {
-    while (!must_stop(search)) {
-        size_t swept = sweep(search);
-        plunge(search, swept / 2);
-        for (size_t turn = MAX(swept, SHORTEST_TURN + search->layers.count / 64);
-             turn > 0 && !must_stop(search); turn--) {
-            bool open = has_open(search, &search->open);
-            quest_raise(search->quest, open ? search->open.at[0].key : COST_NONE, PROOF_ZONES);
-            if (open && !must_stop(search))
-                expand(search, heap_pop(&search->open).id);
-        }
-        watch_status(search->quest->watch, "%zu states", search->states.count);
-    }
+    bool open = has_open(search, &search->open);
+    quest_raise(search->quest, open ? search->open.at[0].key : COST_NONE, PROOF_ZONES);
+    if (open && !quest_is_settled(search->quest))
+        expand(search, &search->open);
+    if (--search->lowest_first)
+        return;
+    search->layer = search->layers.count;
+    search->swept = 0;
+    search->lowest_first = SHORTEST_TURN;
 }
 
-static void free_search(Search *search)
+static bool work(void *state, Effort effort)
 {
+    Search *search = state;
+    for (search->allowed += effort; !must_stop(search);) {
+        if (search->layer)
+            sweep(search);
+        else if (search->plunges && search->quest->now.best == COST_NONE)
+            plunge(search);
+        else
+            take_lowest(search);
+    }
+    watch_status(search->quest->watch, "%zu states", search->estimates.count);
+    return true;
+}
+
+static void *begin(Quest *quest, const Reduction *reduction)
+{
+    const Problem *problem = quest->problem;
+    const Frame *frame = &problem->frame;
+    Bounds *bounds = COPY(Bounds, frame->bounds, frame->net->transitions.count);
+    for (TransitionId t = 0; t < frame->net->transitions.count; t++) {
+        if (!reduction->usable[t])
+            bounds[t] = (Bounds){0};
+        if (!reduction->usable[t] || reduction->eager)
+            bounds[t].high = TICKS_NEVER;
+    }
+    Space *space =
+        space_new(frame,
+                  (SpaceOptions){.kind = SPACE_ZONES,
+                                 .bounds = bounds,
+                                 .usable = reduction->usable,
+                                 .every = quest->steps || goal_counts_firings(problem->goal),
+                                 .equal_only = !problem_uses(problem, SHORTCUT_DOMINANCE)},
+                  quest->watch);
+    Search *search = NEW(Search, 1);
+    *search =
+        (Search){.quest = quest,
+                 .eager = reduction->eager,
+                 .space = space,
+                 .cover = {.space = space, .timer = TIMER_EARLIEST, .by_depth = quest->steps > 0},
+                 .estimator = estimator_new(problem, reduction->usable, quest->watch),
+                 .current = NO_ID,
+                 .lowest_first = SHORTEST_TURN};
+    space->most_tried = MOST_STEPS_OF_A_STATE;
+    if (space_start(space, TIMER_EARLIEST))
+        add_state(search, (IdSpan){0});
+    search->layer = search->layers.count;
+    free(bounds);
+    return search;
+}
+
+static void end(void *state)
+{
+    Search *search = state;
     EACH (Heap, layer, search->layers)
         free(layer->at);
     free(search->layers.at);
     free(search->open.at);
-    free(search->states.at);
-    free(search->first_state.at);
-    free(search->marking);
-    free(search->bounds);
-    arena_free(&search->cells);
-    store_free(&search->joint_steps);
-    markings_free(&search->markings);
-    steps_free(&search->finder);
+    free(search->estimates.at);
+    cover_free(&search->cover);
     estimator_free(&search->estimator);
-    clock_limits_free(&search->limits);
-    zone_free(&search->zone);
-    zone_free(&search->guarded);
-    zone_free(&search->next);
+    free(search);
 }
 
-void zones_search(Quest *quest, const Reduction *reduction, size_t budget)
-{
-    const Frame *frame = &quest->problem->frame;
-    const Net *net = frame->net;
-    Search search = {
-        .quest = quest,
-        .net = net,
-        .eager = reduction->eager,
-        .bounds = COPY(Bounds, frame->bounds, net->transitions.count),
-        .estimator = estimator_new(quest->problem, reduction->usable, quest->watch),
-        .finder = {.stepper = stepper_new(net, frame->rules.safe),
-                   .usable = reduction->usable,
-                   .every = quest->steps > 0,
-                   .admits = admits,
-                   .visit = visit,
-                   .context = &search,
-                   .watch = quest->watch},
-        .marking = COPY(Tokens, frame->marking, net->places.count),
-        .zone.dated = true,
-        .budget = budget,
-    };
-    for (TransitionId t = 0; t < net->transitions.count; t++) {
-        if (!reduction->usable[t])
-            search.bounds[t] = (Bounds){0};
-        if (!reduction->usable[t] || reduction->eager)
-            search.bounds[t].high = TICKS_NEVER;
-    }
-    search.limits = clock_limits_new(search.bounds, net->transitions.count, false);
-    if (zone_fits_start(frame, &search.limits, quest->watch)) {
-        zone_start(&search.next, frame, &search.limits, true);
-        add_state(&search, (State){0});
-        run(&search);
-    }
-    free_search(&search);
-}
+const Method METHOD_ZONES = {begin, work, end, NULL};

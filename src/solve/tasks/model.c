@@ -25,6 +25,7 @@ static size_t count_pairs(const Model *model)
 
 bool model_build(Model *model, const Unfolding *unfolding, const Pools *pools)
 {
+    const uint64_t effort_of_building = 500000000;
     size_t events = unfolding->events.count, slots = unfolding->slots.count;
     *model = (Model){.unfolding = unfolding,
                      .pools = pools,
@@ -44,6 +45,8 @@ bool model_build(Model *model, const Unfolding *unfolding, const Pools *pools)
     if (!time_fits(horizon) || horizon.num > LIMIT_DATE / 8 || count_pairs(model) > MOST_PAIRS)
         return false;
     model->horizon = horizon.num;
+    solver_allow(model->solver,
+                 MIN(effort_of_building, 1000 * (uint64_t)(events + 10) * (events + 10)));
     model->makespan = solver_variable(model->solver, 0, model->horizon);
     model_add_choices(model);
     model_add_dates(model);

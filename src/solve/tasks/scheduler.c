@@ -17,10 +17,17 @@ enum {
 
 typedef struct {
     Quest *quest;
-    Model *model;
+    Unfolding unfolding;
+    Pools pools;
+    Model built, *model;
     int64_t most; /* the makespans still of interest go up to this */
     int64_t least;
     uint64_t give_up; /* at this many conflicts; 0 while the best solution is a run */
+    /* It leaps toward the bound while that is easy, and then asks only for something better.
+     * Between two rounds of that, it probes for a higher bound. */
+    int64_t leap, rise, shaved;
+    bool probing;
+    uint64_t conflicts_left; /* of the present try; 0 between two */
 } Descent;
 
 static void limit_makespan(Descent *descent, Cost cutoff)
@@ -84,47 +91,56 @@ static SolverOutcome try_for(Descent *descent, int64_t target, uint64_t conflict
 static void shave(Descent *descent)
 {
     Model *model = descent->model;
-    for (int64_t most = descent->most; descent->least <= most;) {
-        int64_t middle = descent->least + (most - descent->least) / 2;
+    descent->shaved = MIN(descent->shaved, descent->most);
+    while (descent->least <= descent->shaved && !solver_is_spent(model->solver)) {
+        int64_t middle = descent->least + (descent->shaved - descent->least) / 2;
         if (solver_refutes(model->solver,
                            (Fact[]){term_at_most((Term){model->makespan, 0}, middle)}, 1))
             descent->least = middle + 1;
         else
-            most = middle - 1;
+            descent->shaved = middle - 1;
     }
     raise_bound(descent);
 }
 
-static bool goes_on(const Descent *descent, uint64_t budget)
+static bool goes_on(const Descent *descent)
 {
-    uint64_t conflicts = solver_conflicts(descent->model->solver);
-    return descent->least <= descent->most && !quest_is_settled(descent->quest) &&
-           !watch_stops(descent->quest->watch) && (!budget || conflicts < budget) &&
-           (!descent->give_up || conflicts < descent->give_up);
+    return descent->least <= descent->most &&
+           (!descent->give_up || solver_conflicts(descent->model->solver) < descent->give_up);
 }
 
-/* Leaps toward the bound while that is easy, and then asks only for something better. */
-static void descend(Descent *descent, uint64_t budget)
+/* Makes one try, or the part of it that the effort allows. */
+static void descend(Descent *descent)
 {
-    Model *model = descent->model;
-    int64_t leap = 0, rise = 0;
-    limit_makespan(descent, quest_cutoff(descent->quest));
-    shave(descent);
-    do {
-        int64_t gap = MAX(0, descent->most - descent->least);
-        leap = MIN(leap, gap / 2);
-        SolverOutcome outcome =
-            try_for(descent, descent->most - leap, leap ? LEAP_CONFLICTS : ROUND_CONFLICTS);
-        if (outcome == SOLVER_UNDECIDED && !leap) {
-            rise = rise ? MIN(rise, gap / 2) : gap / 4;
-            while (goes_on(descent, budget) &&
-                   try_for(descent, MIN(descent->least + rise, descent->most), PROBE_CONFLICTS) ==
-                       SOLVER_REFUTED)
-                rise = MIN(rise, (descent->most - descent->least) / 2);
-            rise = rise / 2 + 1;
-        }
-        leap = outcome == SOLVER_FOUND ? 2 * leap + model->parts : leap / 4;
-    } while (goes_on(descent, budget));
+    Solver *solver = descent->model->solver;
+    int64_t gap = MAX(0, descent->most - descent->least);
+    descent->leap = MIN(descent->leap, gap / 2);
+    if (!descent->conflicts_left)
+        descent->conflicts_left = descent->probing ? PROBE_CONFLICTS
+                                  : descent->leap  ? LEAP_CONFLICTS
+                                                   : ROUND_CONFLICTS;
+    uint64_t before = solver_conflicts(solver);
+    SolverOutcome outcome =
+        try_for(descent,
+                descent->probing ? MIN(descent->least + descent->rise, descent->most)
+                                 : descent->most - descent->leap,
+                descent->conflicts_left);
+    descent->conflicts_left -= outcome == SOLVER_UNDECIDED
+                                   ? MIN(descent->conflicts_left, solver_conflicts(solver) - before)
+                                   : descent->conflicts_left;
+    if (descent->conflicts_left)
+        return;
+    if (descent->probing) {
+        descent->probing = outcome == SOLVER_REFUTED;
+        descent->rise = descent->probing ? MIN(descent->rise, (descent->most - descent->least) / 2)
+                                         : descent->rise / 2 + 1;
+    } else if (outcome == SOLVER_UNDECIDED && !descent->leap) {
+        descent->probing = true;
+        descent->rise = descent->rise ? MIN(descent->rise, gap / 2) : gap / 4;
+    } else {
+        descent->leap =
+            outcome == SOLVER_FOUND ? 2 * descent->leap + descent->model->parts : descent->leap / 4;
+    }
 }
 
 /* The search starts from the dispatched run. Each transition's firings are taken for its first
@@ -146,30 +162,62 @@ static void suggest_run(Model *model, const Schedule *steps)
     free(fired);
 }
 
-static void search_unfolding(Quest *quest, const Unfolding *unfolding, const Pools *pools,
-                             uint64_t budget)
+static void end(void *state)
 {
-    Schedule first = {0};
-    bool dispatched = dispatch(unfolding, &first) && quest_offer(quest, &first) != COST_NONE;
-    if (!quest_is_settled(quest)) {
-        Model model;
-        if (model_build(&model, unfolding, pools)) {
-            if (dispatched)
-                suggest_run(&model, &first);
-            descend(&(Descent){.quest = quest, .model = &model, .most = model.horizon}, budget);
-        }
-        model_free(&model);
-    }
-    schedule_free(&first);
+    Descent *descent = state;
+    if (descent->model)
+        model_free(descent->model);
+    pools_free(&descent->pools);
+    unfolding_free(&descent->unfolding);
+    free(descent);
 }
 
-void scheduler_search(Quest *quest, const Reduction *reduction, uint64_t budget)
+static bool build(Descent *descent)
 {
-    Unfolding unfolding;
-    Pools pools = {0};
-    if (unfolding_build(&unfolding, quest->problem, reduction->usable, quest->watch) &&
-        pools_find(&unfolding, &pools))
-        search_unfolding(quest, &unfolding, &pools, budget);
-    pools_free(&pools);
-    unfolding_free(&unfolding);
+    Quest *quest = descent->quest;
+    Schedule first = {0};
+    bool dispatched =
+             dispatch(&descent->unfolding, &first) && quest_offer(quest, &first) != COST_NONE,
+         built = false;
+    if (!quest_is_settled(quest))
+        built = model_build(descent->model = &descent->built, &descent->unfolding, &descent->pools);
+    if (built && dispatched)
+        suggest_run(descent->model, &first);
+    descent->most = descent->shaved = descent->built.horizon;
+    schedule_free(&first);
+    return built;
 }
+
+static void *begin(Quest *quest, const Reduction *reduction)
+{
+    const Problem *problem = quest->problem;
+    if (quest->steps || !problem_uses(problem, SHORTCUT_SCHEDULER) ||
+        (problem->frame.net->features & FEATURE_STOPWATCH))
+        return NULL;
+    Descent *descent = NEW(Descent, 1);
+    descent->quest = quest;
+    if (unfolding_build(&descent->unfolding, problem, reduction->usable, quest->watch) &&
+        pools_find(&descent->unfolding, &descent->pools) && build(descent))
+        return descent;
+    end(descent);
+    return NULL;
+}
+
+static bool work(void *state, Effort effort)
+{
+    Descent *descent = state;
+    solver_allow(descent->model->solver, effort);
+    limit_makespan(descent, quest_cutoff(descent->quest));
+    shave(descent);
+    while (goes_on(descent) && !solver_is_spent(descent->model->solver) &&
+           !quest_is_settled(descent->quest) && !watch_stops(descent->quest->watch))
+        descend(descent);
+    return goes_on(descent);
+}
+
+static bool leads(const void *state)
+{
+    return !((const Descent *)state)->give_up;
+}
+
+const Method METHOD_SCHEDULER = {begin, work, end, leads};

@@ -1,0 +1,16 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* What several commands say of the run and of the last answer. */
+#pragma once
+
+#include "shell/call.h"
+
+/* Where the run now stands, and what can fire. */
+void say_position(Call *call);
+/* The first lines of the last answer. */
+void say_verdict(Call *call);
+/* The step table and the chart of the schedule, with at most this many steps listed. */
+void say_schedule(Call *call, size_t most_steps);
+/* The same for the run. */
+void say_run(Call *call, size_t most_moves);
+/* How the simulator's run is over, as a styled line without its end; nothing if it is not. */
+Ending write_ending(const Workbench *bench, Text *out);

@@ -1,0 +1,166 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "shell/question.h"
+
+#include "base/json.h"
+#include "base/limits.h"
+#include "net/goal_read.h"
+#include "render/data.h"
+#include "render/listing.h"
+#include "render/style.h"
+#include "shell/command.h"
+#include "shell/say.h"
+
+enum { MOST_STEPS_LISTED = 30 };
+
+typedef struct {
+    Call *call;
+    Question *question;
+    QuestionForm *form;
+} OptionReader;
+
+/* These take no word unless it is an option. */
+static bool read_limit(Call *call, Question *question)
+{
+    Query *query = &question->query;
+    if (scan_keyword(&call->in, "steps")) {
+        int64_t steps = 0;
+        bool valid = call_number(call, "a number of steps", 1, LIMIT_STEPS, &steps);
+        query->steps = (size_t)steps;
+        return valid;
+    }
+    if (scan_keyword(&call->in, "using")) {
+        const char *names[ENGINES + 1] = {0};
+        int engine = 0;
+        for (Engine known = 0; known < ENGINES; known++)
+            names[known] = engine_name(known);
+        bool valid = call_choice(call, names, &engine);
+        query->engine = (Engine)engine;
+        if (valid && net_find(workbench_net(call->bench), NODE_PLACE, "alone") == NO_ID &&
+            scan_keyword(&call->in, "alone"))
+            query->disabled = SHORTCUT_HINTS;
+        return valid;
+    }
+    if (scan_keyword(&call->in, "by"))
+        return query->dated = scan_time(&call->in, "a date", &query->by);
+    return true;
+}
+
+static bool read_option(const OptionReader *reader)
+{
+    Call *call = reader->call;
+    if (scan_keyword(&call->in, "from"))
+        return (reader->question->from_here = scan_keyword(&call->in, "here")) ||
+               scan_expected(&call->in, "`here` after `from`");
+    if (scan_keyword(&call->in, "timeout"))
+        return call_seconds(call, &reader->question->timeout);
+    return !reader->form->limits || read_limit(call, reader->question);
+}
+
+/* The separator may also be a node's name, so it counts only between two goals. */
+static Aside read_aside(void *context, bool begun)
+{
+    const OptionReader *reader = context;
+    Scanner *in = &reader->call->in;
+    const char *separator = reader->form->separator;
+    size_t at = in->at;
+    if (separator && scan_keyword(in, separator)) {
+        const Net *net = workbench_net(reader->call->bench);
+        reader->form->separated =
+            (begun && scan_peek(in)) || (net_find(net, NODE_PLACE, separator) == NO_ID &&
+                                         net_find(net, NODE_TRANSITION, separator) == NO_ID);
+        if (reader->form->separated)
+            return ASIDE_ENDS_GOAL;
+        in->at = at;
+    }
+    return !read_option(reader) ? ASIDE_FAILED : in->at > at ? ASIDE_TAKEN : ASIDE_NONE;
+}
+
+Question question_new(const Call *call)
+{
+    return (Question){.timeout = call->bench->timeout};
+}
+
+bool question_scan(Call *call, Question *question, QuestionForm *form, Goal *goal)
+{
+    return call_needs_net(call) &&
+           goal_scan(goal, &call->in, workbench_net(call->bench),
+                     &(Asides){read_aside, &(OptionReader){call, question, form}});
+}
+
+bool question_needs_goal(Call *call, Question *question, const Goal *fallback)
+{
+    if (!goal_is_set(&question->goal))
+        question->goal = goal_copy(fallback);
+    question->query.goal = &question->goal;
+    return goal_is_set(&question->goal) ||
+           FAIL(call->error,
+                "there is no goal; name the places to mark, as in `%s`, or save them with `goal`",
+                call->command->offers & OFFER_GOAL ? call->command->example : "reach PLACE");
+}
+
+bool question_read(Call *call, const Goal *fallback, Question *question)
+{
+    *question = question_new(call);
+    return question_scan(call, question, &(QuestionForm){.limits = true}, &question->goal) &&
+           question_needs_goal(call, question, fallback);
+}
+
+Plan plan_begin(const Call *call, const Question *question, Asked asked)
+{
+    const Workbench *bench = call->bench;
+    Plan plan = {.asked = asked,
+                 .revision = bench->document.revision,
+                 .serial = bench->commands_run + 1,
+                 .sim = question->from_here ? sim_copy(bench->sim)
+                                            : sim_new(workbench_net(bench), bench->sim->rules),
+                 .goal = goal_copy(&question->goal),
+                 .steps = question->query.steps,
+                 .dated = question->query.dated,
+                 .by = question->query.by,
+                 .engine = question->query.engine};
+    plan.start = plan.sim->cursor;
+    json_open(&plan.json, NULL, '{');
+    return plan;
+}
+
+void plan_take_run(Plan *plan, const Schedule *run)
+{
+    Refusal refusal;
+    plan->has_run = true;
+    sim_play(plan->sim, run, &refusal);
+    data_json_moves(&plan->json, "schedule", plan->sim->net, run);
+}
+
+void plan_json_truth(Plan *plan)
+{
+    json_raw(&plan->json, "holds",
+             plan->truth == TRUTH_HOLDS   ? "true"
+             : plan->truth == TRUTH_FAILS ? "false"
+                                          : "null");
+}
+
+void plan_sign(Plan *plan, const char *detail, double seconds)
+{
+    text_printf(&plan->verdict,
+                seconds < 1 ? FAINT "%s | %s | %.0f ms\n" : FAINT "%s | %s | %.1f s\n",
+                listing_rules(plan->sim->rules), detail, seconds * (seconds < 1 ? 1000 : 1));
+}
+
+void plan_write_json(const Plan *plan, Text *json)
+{
+    json_raw(json, NULL, plan->json.chars + 1);
+}
+
+void plan_finish(Call *call, Plan *plan)
+{
+    Workbench *bench = call->bench;
+    json_time(&plan->json, "start", sim_date_at(plan->sim, plan->start));
+    data_json_rules(&plan->json, plan->sim->rules);
+    plan_free(&bench->plan);
+    bench->plan = *plan;
+    bench->subject = SUBJECT_SCHEDULE;
+    plan_write_json(plan, call->json);
+    say_verdict(call);
+    if (plan->has_run)
+        say_schedule(call, MOST_STEPS_LISTED);
+}
