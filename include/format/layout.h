@@ -5,7 +5,13 @@
 
 #include "net/net.h"
 
-typedef enum { FIGURE_PLACE, FIGURE_TRANSITION, FIGURE_NOTE, FIGURE_EDGE, FIGURE_TITLE } FigureKind;
+typedef enum {
+    FIGURE_PLACE,
+    FIGURE_TRANSITION,
+    FIGURE_NOTE,
+    FIGURE_TITLE,
+    FIGURE_EDGE /* plus an ArcKind */
+} FigureKind;
 
 /* Any string may be NULL. */
 typedef struct {
@@ -13,24 +19,35 @@ typedef struct {
     const char *anchor, *interval_anchor, *label_anchor;
     const char *curve_from, *curve_to; /* an angle and a radius each */
     const char *extra;                 /* a title's size and colour, or a note's letter */
-    const char *comments;              /* the lines above it */
-    size_t rank;                       /* its position in the file, from 1 */
+    size_t line;                       /* in `lines`, from 1: the first that stated it */
+    const char *meant;                 /* the line that would be written for it as it was read */
 } Figure;
+
+/* A record of an .ndr file, as it was written. */
+typedef struct {
+    const char *above, *text,
+        *after; /* comment lines; the record; the rest of its line, with the end */
+    Id figure;
+    const char *ends[2]; /* of an edge */
+} DrawnLine;
 
 typedef struct {
     Store keys;
+    VECTOR(DrawnLine) lines;
     VECTOR(Figure) figures;
     Arena strings;
     const char *tail; /* the lines after the last record */
 } Layout;
 
-/* Finds or adds a figure, which stays where it is until the next is added. Only an edge has a
- * second name. */
+/* Finds or adds a figure, which stays where it is until the next is added. An edge has a second
+ * name, and so has a note, since their names may repeat. */
 Figure *layout_figure(Layout *layout, FigureKind kind, const char *name, const char *second);
 
 /* An empty figure if there is none. */
 Figure layout_find(const Layout *layout, FigureKind kind, const char *name, const char *second);
 
+/* The second name of a note. Call it for each note in turn. */
+const char *layout_note_turn(Store *seen, const char *name);
 /* Gives the figures of a node, and of its edges, to a new name as well. */
 void layout_rename(Layout *layout, const Net *net, Node node, const char *name);
 

@@ -13,7 +13,7 @@ typedef enum { FORMAT_NET, FORMAT_NDR, FORMAT_PNML, FORMAT_ROMEO, FORMAT_UNKNOWN
 typedef struct {
     Format format;
     Encoding encoding;
-    const char *line_end; /* NULL for a plain line feed */
+
     Layout layout;
     bool foreign; /* the file holds more than firestep could write back */
 } Origin;

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* PNML: the standard's place/transition nets, Tina's time extension, and the dialects of PIPE and
- * WoPeD. */
+/* PNML: the standard's place/transition nets, Tina's time extension, and the dialects that
+ * firestep-net(5) lists. */
 #pragma once
 
 #include "format/import.h"

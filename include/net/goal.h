@@ -6,6 +6,9 @@
 
 #include "net/formula.h"
 
+/* The name of the note that holds a net's saved goal. */
+#define GOAL_NOTE "goal"
+
 typedef struct {
     PlaceId place;
     Tokens least, most;

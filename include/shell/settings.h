@@ -4,8 +4,6 @@
 
 #include "shell/call.h"
 
-#define GOAL_NOTE "goal"
-
 typedef struct {
     const char *name, *help;
     const char *const *words; /* its values, ending with NULL; or else it is a number */

@@ -3,6 +3,7 @@
 
 #include "base/limits.h"
 #include "base/memory.h"
+#include "base/portable.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -65,11 +66,30 @@ bool file_write_all(int descriptor, const void *bytes, size_t length)
     return true;
 }
 
-/* Unlike realpath(), this also follows a link whose target does not exist yet. */
+/* The descriptor that the path names, or -1. */
+static int descriptor_named(const char *path)
+{
+    static const char *const STREAMS[] = {"/dev/stdin", "/dev/stdout", "/dev/stderr"},
+                             *const FOLDERS[] = {"/dev/fd/", "/proc/self/fd/"};
+    for (int i = 0; i < (int)COUNT_OF(STREAMS); i++)
+        if (string_is(path, STREAMS[i]))
+            return i;
+    for (size_t i = 0; i < COUNT_OF(FOLDERS); i++) {
+        char *end = NULL;
+        long number =
+            string_starts(path, FOLDERS[i]) ? strtol(path + strlen(FOLDERS[i]), &end, 10) : -1;
+        if (number >= 0 && number <= INT_MAX && !*end && end > path + strlen(FOLDERS[i]))
+            return (int)number;
+    }
+    return -1;
+}
+
+/* Unlike realpath(), this also follows a link whose target does not exist yet. It stops at a name
+ * for a descriptor. */
 static void follow_links(Text *path)
 {
     char target[PATH_MAX];
-    for (int i = 0; i < LONGEST_LINK_CHAIN; i++) {
+    for (int i = 0; i < LONGEST_LINK_CHAIN && descriptor_named(path->chars) < 0; i++) {
         ssize_t length = readlink(path->chars, target, sizeof target);
         if (length <= 0)
             return;
@@ -78,18 +98,44 @@ static void follow_links(Text *path)
     }
 }
 
-static bool copy_access(int descriptor, const struct stat *old)
+/* Whether the new file has become the old one's equal in all but its bytes. */
+static bool copy_access(int descriptor, const char *path, const struct stat *old)
 {
-    if (!old) {
-        mode_t mask = umask(0);
-        umask(mask);
-        return fchmod(descriptor, 0666 & ~mask) == 0 || errno == EPERM;
+    struct stat new;
+    return old->st_nlink == 1 && fstat(descriptor, &new) == 0 &&
+           ((new.st_uid == old->st_uid &&new.st_gid == old->st_gid) ||
+            fchown(descriptor, old->st_uid, old->st_gid) == 0) &&
+           portable_copy_attributes(path, descriptor) &&
+           fchmod(descriptor, old->st_mode & 07777) == 0;
+}
+
+/* A file that is really new gets what the umask and the folder's defaults give it. */
+static int create_beside(const char *path, bool replaces, Text *temporary)
+{
+    const int most_tries = 100;
+    int descriptor = -1;
+    errno = EEXIST;
+    for (int i = 0; descriptor < 0 && errno == EEXIST && i < most_tries; i++) {
+        text_cut(temporary, 0);
+        text_printf(temporary, "%.*s.firestep-%ld-%d", (int)(file_base_name(path) - path), path,
+                    (long)getpid(), i);
+        descriptor =
+            open(temporary->chars, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, replaces ? 0600 : 0666);
     }
-    /* Only root can give a file away, and some file systems have no modes. */
-    if (fchown(descriptor, old->st_uid, old->st_gid) != 0 &&
-        fchown(descriptor, (uid_t)-1, old->st_gid) != 0 && errno != EPERM && errno != EINVAL)
-        return false;
-    return fchmod(descriptor, old->st_mode & 07777) == 0 || errno == EPERM;
+    return descriptor;
+}
+
+/* Without this, a crash could bring back the old name. Some systems cannot do it. */
+static void sync_folder(const char *path)
+{
+    Text folder = {0};
+    text_printf(&folder, "%.*s.", (int)(file_base_name(path) - path), path);
+    int descriptor = open(folder.chars, O_RDONLY | O_CLOEXEC);
+    if (descriptor >= 0) {
+        fsync(descriptor);
+        close(descriptor);
+    }
+    text_free(&folder);
 }
 
 /* These return 0 or an errno. */
@@ -103,24 +149,42 @@ static int write_and_close(int descriptor, const Text *bytes, bool durable)
     return close(descriptor) != 0 && !cause ? errno : cause;
 }
 
+/* What must grow is written first, so that a full disk leaves the old bytes as they were. */
+static int overwrite(const char *path, const Text *bytes, const struct stat *old)
+{
+    int descriptor = open(path, O_WRONLY | O_CLOEXEC);
+    size_t shared = MIN((size_t)old->st_size, bytes->length);
+    if (descriptor < 0)
+        return errno;
+    bool grown = lseek(descriptor, (off_t)shared, SEEK_SET) >= 0 &&
+                 file_write_all(descriptor, text_string(bytes) + shared, bytes->length - shared);
+    bool written = grown && lseek(descriptor, 0, SEEK_SET) == 0 &&
+                   file_write_all(descriptor, bytes->chars, shared) &&
+                   ftruncate(descriptor, (off_t)bytes->length) == 0 && fsync(descriptor) == 0;
+    int cause = written ? 0 : errno;
+    if (!grown && ftruncate(descriptor, old->st_size) != 0)
+        cause = errno;
+    close(descriptor);
+    return cause;
+}
+
 static int write_beside(const char *path, const Text *bytes, const struct stat *old)
 {
     Text temporary = {0};
-    text_printf(&temporary, "%.*s.firestep-XXXXXX", (int)(file_base_name(path) - path), path);
     sigset_t all, before;
     sigfillset(&all);
     sigprocmask(SIG_BLOCK, &all, &before);
-    int descriptor = mkostemp(temporary.chars, O_CLOEXEC), cause = 0;
-    if (descriptor >= 0 && !copy_access(descriptor, old)) {
-        cause = errno;
-        close(descriptor);
-    } else {
-        cause = write_and_close(descriptor, bytes, true);
-    }
-    if (!cause && rename(temporary.chars, path) != 0)
-        cause = errno;
-    if (cause && descriptor >= 0)
+    int descriptor = create_beside(path, old != NULL, &temporary);
+    bool in_place = descriptor >= 0 && old && !copy_access(descriptor, path, old);
+    int cause = write_and_close(descriptor, bytes, true);
+    if (!cause)
+        cause = in_place                             ? overwrite(path, bytes, old)
+                : rename(temporary.chars, path) != 0 ? errno
+                                                     : 0;
+    if (descriptor >= 0 && (cause || in_place))
         unlink(temporary.chars);
+    if (!cause)
+        sync_folder(path);
     sigprocmask(SIG_SETMASK, &before, NULL);
     text_free(&temporary);
     return cause;
@@ -133,7 +197,10 @@ bool file_replace(const char *path, const Text *bytes, Text *error)
     follow_links(&target);
     struct stat old;
     int cause = 0;
-    if (stat(path, &old) != 0)
+    if (descriptor_named(target.chars) >= 0)
+        cause =
+            file_write_all(descriptor_named(target.chars), bytes->chars, bytes->length) ? 0 : errno;
+    else if (stat(path, &old) != 0)
         cause = errno == ENOENT ? write_beside(target.chars, bytes, NULL) : errno;
     else if (!S_ISREG(old.st_mode))
         cause = write_and_close(open(path, O_WRONLY | O_CLOEXEC), bytes, false);
@@ -144,6 +211,19 @@ bool file_replace(const char *path, const Text *bytes, Text *error)
     text_free(&target);
     return !cause || FAIL(error, "%s: cannot write it: %s; nothing was changed; %s", path,
                           strerror(cause), remedy(cause));
+}
+
+bool file_is_stream(const char *path)
+{
+    Text target = {0};
+    struct stat status;
+    text_add(&target, path);
+    follow_links(&target);
+    bool stream =
+        descriptor_named(target.chars) >= 0 ||
+        (stat(path, &status) == 0 && !S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode));
+    text_free(&target);
+    return stream;
 }
 
 bool file_exists(const char *path)

@@ -4,6 +4,8 @@
 #include <errno.h>
 #include <stdint.h>
 
+#include "base/portable.h"
+
 struct ArenaChunk {
     struct ArenaChunk *previous;
     int64_t words[];
@@ -27,7 +29,7 @@ void *memory_zeroed(size_t count, size_t size)
 
 void *memory_resize(void *block, size_t count, size_t size)
 {
-    block = reallocarray(block, count ? count : 1, size);
+    block = portable_resize(block, count ? count : 1, size);
     if (!block)
         memory_exhausted();
     return block;

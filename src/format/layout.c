@@ -9,7 +9,7 @@ enum { MARGIN = 60, COLUMN_WIDTH = 110, ROW_HEIGHT = 80 };
 static Text key_of(FigureKind kind, const char *name, const char *second)
 {
     Text key = {0};
-    text_printf(&key, "%d%s%c%s", kind, name, '\0', second ? second : "");
+    text_printf(&key, "%d %s%c%s", kind, name, '\0', second ? second : "");
     return key;
 }
 
@@ -31,6 +31,19 @@ Figure layout_find(const Layout *layout, FigureKind kind, const char *name, cons
     return id == NO_ID ? (Figure){0} : layout->figures.at[id];
 }
 
+const char *layout_note_turn(Store *seen, const char *name)
+{
+    Text key = {0};
+    size_t before = store_count(seen);
+    Id id = store_add(seen, name, strlen(name));
+    text_printf(&key, "%zu", id == before ? 0 : before);
+    if (id < before)
+        store_add(seen, key.chars, key.length + 1);
+    const char *turn = arena_string(&seen->arena, key.chars, key.length);
+    text_free(&key);
+    return turn;
+}
+
 void layout_rename(Layout *layout, const Net *net, Node node, const char *name)
 {
     if (!layout->figures.count)
@@ -43,8 +56,10 @@ void layout_rename(Layout *layout, const Net *net, Node node, const char *name)
         const char *other = node.kind == NODE_PLACE ? net->transitions.at[arc->transition].is.name
                                                     : net->places.at[arc->place].is.name;
         bool leaves = (arc->kind == ARC_OUTPUT) == (node.kind == NODE_TRANSITION);
-        figure = layout_find(layout, FIGURE_EDGE, leaves ? old : other, leaves ? other : old);
-        *layout_figure(layout, FIGURE_EDGE, leaves ? name : other, leaves ? other : name) = figure;
+        figure = layout_find(layout, FIGURE_EDGE + arc->kind, leaves ? old : other,
+                             leaves ? other : old);
+        *layout_figure(layout, FIGURE_EDGE + arc->kind, leaves ? name : other,
+                       leaves ? other : name) = figure;
     }
 }
 
@@ -126,6 +141,7 @@ void layout_free(Layout *layout)
 {
     store_free(&layout->keys);
     free(layout->figures.at);
+    free(layout->lines.at);
     arena_free(&layout->strings);
     *layout = (Layout){0};
 }

@@ -10,7 +10,7 @@ typedef struct {
     Import *import;
     size_t fields[MOST_FIELDS + 1], ends[MOST_FIELDS + 1], count;
     const char *comments;
-    size_t rank;
+    Store *notes;
 } Record;
 
 bool ndr_recognise(const char *text)
@@ -75,15 +75,27 @@ static bool misshapen(const Record *record, const char *shape)
 static Figure *start_figure(const Record *record, FigureKind kind, const char *name,
                             const char *second)
 {
-    Figure *figure = layout_figure(record->import->layout, kind, name, second);
-    record->import->foreign |= figure->comments && *figure->comments;
-    *figure = (Figure){.comments = record->comments, .rank = record->rank};
+    Layout *layout = record->import->layout;
+    Figure *figure = layout_figure(layout, kind, name, second);
+    const char *rest = record->import->in.text + record->ends[record->count - 1];
+    size_t length = strcspn(rest, "\r\n");
+    length += string_starts(rest + length, "\r\n") ? 2 : rest[length] != '\0';
+    PUSH(layout->lines, (DrawnLine){record->comments,
+                                    raw(record, 0, record->count - 1),
+                                    arena_string(&layout->strings, rest, length),
+                                    (Id)(figure - layout->figures.at),
+                                    {0}});
+    for (int side = 0; kind >= FIGURE_EDGE && side < 2; side++)
+        LAST(layout->lines).ends[side] =
+            arena_string(&layout->strings, side ? second : name, strlen(side ? second : name));
+    *figure = (Figure){.line = figure->line ? figure->line : layout->lines.count};
     return figure;
 }
 
 static Figure *place_figure(const Record *record, FigureKind kind, const char *name)
 {
-    Figure *figure = start_figure(record, kind, name, NULL);
+    Figure *figure = start_figure(
+        record, kind, name, kind == FIGURE_NOTE ? layout_note_turn(record->notes, name) : NULL);
     figure->x = layout_coordinate(record->import->layout, raw(record, 1, 1));
     figure->y = layout_coordinate(record->import->layout, raw(record, 2, 2));
     if (figure->x && figure->y)
@@ -192,15 +204,18 @@ static bool read_edge(const Record *record)
     if (from.id == NO_ID || to.id == NO_ID)
         return SCAN_FAIL(&import->in, record->fields[from.id == NO_ID ? 1 : second],
                          "no node above has this name; declare nodes before their edges");
-    Figure *figure = start_figure(record, FIGURE_EDGE, from_name, to_name);
-    figure->anchor = raw(record, weight + 1, weight + 1);
-    figure->curve_from = record->count == 9 ? raw(record, 2, 3) : NULL;
-    figure->curve_to = record->count == 9 ? raw(record, 5, 6) : NULL;
+
     bool output = from.kind == NODE_TRANSITION;
     Arc arc = {output ? to.id : from.id, output ? from.id : to.id, ARC_INPUT,
                (uint32_t)record->fields[0], 1};
     if (!read_weight(record, weight, &arc))
         return false;
+    Figure *figure =
+        start_figure(record, FIGURE_EDGE + (output && from.kind != to.kind ? ARC_OUTPUT : arc.kind),
+                     from_name, to_name);
+    figure->anchor = raw(record, weight + 1, weight + 1);
+    figure->curve_from = record->count == 9 ? raw(record, 2, 3) : NULL;
+    figure->curve_to = record->count == 9 ? raw(record, 5, 6) : NULL;
     if (output && arc.kind != ARC_INPUT)
         return SCAN_FAIL(&import->in, record->fields[weight],
                          "%s arcs go from a place to a transition; turn this one round",
@@ -255,35 +270,26 @@ static bool read_record(const Record *record)
     }
 }
 
-/* The comments and blank lines before the next record, with plain line ends. */
-static const char *read_gap(Import *import, bool after_record)
-{
-    Scanner *in = &import->in;
-    const char *c = in->text + in->at;
-    scan_peek(in);
-    if (after_record) {
-        size_t rest = strcspn(c, "\r\n");
-        import->foreign |= memchr(c, '#', rest) != NULL;
-        c += rest + (string_starts(c + rest, "\r\n") ? 2 : c[rest] != '\0');
-    }
-    Text gap = {0};
-    for (; c < in->text + in->at; c++)
-        if (*c != '\r' || c[1] != '\n')
-            text_add_char(&gap, *c == '\r' ? '\n' : *c);
-    const char *kept = arena_string(&import->layout->strings, text_string(&gap), gap.length);
-    text_free(&gap);
-    return kept;
-}
-
 bool ndr_read(Import *import)
 {
-    for (Record record = {.import = import, .rank = 1};; record.rank++) {
-        record.comments = read_gap(import, record.rank > 1);
-        if (!scan_peek(&import->in)) {
-            import->layout->tail = record.comments;
-            return import_seal(import);
-        }
-        if (!split(&record) || !read_record(&record))
-            return false;
+    Scanner *in = &import->in;
+    Layout *layout = import->layout;
+    Store notes = {0};
+    bool valid = true;
+    for (Record record = {.import = import, .notes = &notes}; valid;) {
+        size_t from = in->at;
+        bool ended = !scan_peek(in);
+        layout->tail = record.comments =
+            arena_string(&layout->strings, in->text + from, in->at - from);
+        if (ended)
+            break;
+        valid = split(&record) && read_record(&record);
+        if (valid)
+            in->at = record.ends[record.count - 1] + strlen(LAST(layout->lines).after);
     }
+    store_free(&notes);
+    valid = valid && import_seal(import);
+    if (valid)
+        ndr_remember(import->net, layout);
+    return valid;
 }

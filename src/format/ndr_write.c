@@ -1,21 +1,24 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "format/ndr.h"
 
+#include "format/tina_edit.h"
 #include "format/tina_write.h"
 #include "net/name.h"
 
 #include <inttypes.h>
 
 typedef struct {
-    int section; /* nodes and notes, then edges, then the title */
-    size_t rank, order;
+    FigureKind kind;
+    Figure figure;
     Text text;
+    bool written;
 } Line;
 
 typedef struct {
     const Net *net;
     const Layout *layout;
     VECTOR(Line) lines;
+    const char *line_end;
 } Drawing;
 
 static const char *or_else(const char *field, const char *fallback)
@@ -25,10 +28,7 @@ static const char *or_else(const char *field, const char *fallback)
 
 static Text *start_line(Drawing *drawing, FigureKind kind, const Figure *figure)
 {
-    int section = kind == FIGURE_TITLE ? 2 : kind == FIGURE_EDGE;
-    PUSH(drawing->lines,
-         (Line){section, figure->rank ? figure->rank : SIZE_MAX, drawing->lines.count, {0}});
-    text_add(&LAST(drawing->lines).text, or_else(figure->comments, ""));
+    PUSH(drawing->lines, (Line){.kind = kind, .figure = *figure});
     return &LAST(drawing->lines).text;
 }
 
@@ -69,7 +69,7 @@ static void write_node(Drawing *drawing, Node node, const Position *position)
 static void write_edge(Drawing *drawing, const char *from, const char *to, ArcKind kind,
                        Tokens weight)
 {
-    Figure figure = layout_find(drawing->layout, FIGURE_EDGE, from, to);
+    Figure figure = layout_find(drawing->layout, FIGURE_EDGE + kind, from, to);
     Text *line = start_line(drawing, FIGURE_EDGE, &figure);
     text_add(line, "e ");
     name_write(line, from);
@@ -83,10 +83,10 @@ static void write_edge(Drawing *drawing, const char *from, const char *to, ArcKi
     text_printf(line, " %s", or_else(figure.anchor, "n"));
 }
 
-static void write_note(Drawing *drawing, const Note *note, size_t index)
+static void write_note(Drawing *drawing, const Note *note, const char *turn, size_t index)
 {
     const size_t spacing = 160;
-    Figure figure = layout_find(drawing->layout, FIGURE_NOTE, note->name, NULL);
+    Figure figure = layout_find(drawing->layout, FIGURE_NOTE, note->name, turn);
     Text *line = start_line(drawing, FIGURE_NOTE, &figure);
     if (figure.x)
         text_printf(line, "%s %s %s ", figure.extra, figure.x, figure.y);
@@ -97,22 +97,9 @@ static void write_note(Drawing *drawing, const Note *note, size_t index)
     name_write(line, note->text);
 }
 
-static int compare_lines(const void *left, const void *right)
+static Drawing draw(const Net *net, const Layout *layout)
 {
-    const Line *a = left, *b = right;
-    if (a->section != b->section)
-        return ORDER(a->section, b->section);
-    return a->rank != b->rank ? ORDER(a->rank, b->rank) : ORDER(a->order, b->order);
-}
-
-bool ndr_write(const Net *net, const Layout *layout, Text *out, Text *error)
-{
-    EACH (const Place, place, net->places)
-        if (net_find(net, NODE_TRANSITION, place->is.name) != NO_ID)
-            return FAIL(error,
-                        "%s names both a place and a transition, which an .ndr file cannot tell "
-                        "apart; `rename` one, or save as .net",
-                        place->is.shown);
+    Store notes = {0};
     Drawing drawing = {.net = net, .layout = layout};
     Position *positions = layout_positions(layout, net);
     for (PlaceId p = 0; p < net->places.count; p++)
@@ -120,7 +107,7 @@ bool ndr_write(const Net *net, const Layout *layout, Text *out, Text *error)
     for (TransitionId t = 0; t < net->transitions.count; t++)
         write_node(&drawing, (Node){NODE_TRANSITION, t}, &positions[net->places.count + t]);
     for (size_t i = 0; i < net->notes.count; i++)
-        write_note(&drawing, &net->notes.at[i], i);
+        write_note(&drawing, &net->notes.at[i], layout_note_turn(&notes, net->notes.at[i].name), i);
     EACH (const Arc, arc, net->arcs) {
         const char *place = net->places.at[arc->place].is.name,
                    *transition = net->transitions.at[arc->transition].is.name;
@@ -137,13 +124,107 @@ bool ndr_write(const Net *net, const Layout *layout, Text *out, Text *error)
     if (title.extra)
         text_printf(last, " %s", title.extra);
 
-    SORT(drawing.lines, compare_lines);
-    EACH (Line, line, drawing.lines) {
-        text_printf(out, "%s\n", line->text.chars);
-        text_free(&line->text);
-    }
-    text_add(out, or_else(layout->tail, ""));
-    free(drawing.lines.at);
     free(positions);
+    store_free(&notes);
+    return drawing;
+}
+
+static void drawing_free(Drawing *drawing)
+{
+    EACH (Line, line, drawing->lines)
+        text_free(&line->text);
+    free(drawing->lines.at);
+}
+
+void ndr_remember(const Net *net, Layout *layout)
+{
+    Drawing drawing = draw(net, layout);
+    EACH (const Line, line, drawing.lines)
+        if (line->figure.line)
+            layout->figures.at[layout->lines.at[line->figure.line - 1].figure].meant =
+                arena_string(&layout->strings, line->text.chars, line->text.length);
+    drawing_free(&drawing);
+}
+
+static void end_line(const Drawing *drawing, Text *out)
+{
+    if (out->length && !strchr("\r\n", out->chars[out->length - 1]))
+        text_add(out, drawing->line_end);
+}
+
+static void write_new_lines(Drawing *drawing, FigureKind first, FigureKind last, Text *out)
+{
+    EACH (Line, line, drawing->lines) {
+        if (line->written || line->kind < first || line->kind > last)
+            continue;
+        end_line(drawing, out);
+        text_printf(out, "%s%s", line->text.chars, drawing->line_end);
+        line->written = true;
+    }
+}
+
+static bool has_node(const Net *net, const char *name)
+{
+    return name && (net_find(net, NODE_PLACE, name) != NO_ID ||
+                    net_find(net, NODE_TRANSITION, name) != NO_ID);
+}
+
+/* An edge of weight 0 is no part of the net, and stays as long as its ends do. Several lines may
+ * state one figure; if it has changed, the first states it anew. */
+static void write_old_line(const Drawing *drawing, const DrawnLine *old, const Line *line,
+                           Text *out)
+{
+    const Figure *figure = &drawing->layout->figures.at[old->figure];
+    bool first = old == &drawing->layout->lines.at[figure->line - 1];
+    bool same = figure->meant ? line && string_is(figure->meant, line->text.chars)
+                              : !line && has_node(drawing->net, old->ends[0]) &&
+                                    has_node(drawing->net, old->ends[1]);
+    if (same || (line && first) || old->above[strspn(old->above, " \t")])
+        text_add(out, old->above);
+    if (same || (line && first))
+        text_printf(out, "%s%s", same ? old->text : line->text.chars, old->after);
+    else if (strchr(old->after, '#'))
+        text_add(out, strchr(old->after, '#'));
+}
+
+/* New nodes go before the first edge that could need them, and new edges before the title. */
+static void write_lines(Drawing *drawing, Text *out)
+{
+    const Layout *layout = drawing->layout;
+    Line **claims = NEW(Line *, layout->lines.count);
+    bool past_nodes = false;
+    EACH (Line, line, drawing->lines) {
+        if (line->figure.line && !claims[line->figure.line - 1])
+            (claims[line->figure.line - 1] = line)->written = true;
+        line->written |= line->kind == FIGURE_TITLE && layout->lines.count &&
+                         !*drawing->net->name && drawing->lines.count > 1;
+    }
+    EACH (const DrawnLine, old, layout->lines) {
+        if (!past_nodes && (*old->text == 'e' || *old->text == 'h'))
+            write_new_lines(drawing, FIGURE_PLACE, FIGURE_NOTE, out);
+        past_nodes |= *old->text == 'e' || *old->text == 'h';
+        if (*old->text == 'h' && old == &LAST(layout->lines))
+            write_new_lines(drawing, FIGURE_EDGE, FIGURE_EDGE, out);
+        write_old_line(drawing, old, claims[layout->figures.at[old->figure].line - 1], out);
+    }
+    write_new_lines(drawing, FIGURE_PLACE, FIGURE_NOTE, out);
+    write_new_lines(drawing, FIGURE_EDGE, FIGURE_EDGE, out);
+    write_new_lines(drawing, FIGURE_TITLE, FIGURE_TITLE, out);
+    text_add(out, or_else(layout->tail, ""));
+    free(claims);
+}
+
+bool ndr_write(const Net *net, const Layout *layout, Text *out, Text *error)
+{
+    EACH (const Place, place, net->places)
+        if (net_find(net, NODE_TRANSITION, place->is.name) != NO_ID)
+            return FAIL(error,
+                        "%s names both a place and a transition, which an .ndr file cannot tell "
+                        "apart; `rename` one, or save as .net",
+                        place->is.shown);
+    Drawing drawing = draw(net, layout);
+    drawing.line_end = text_line_end(layout->lines.count ? layout->lines.at[0].after : "");
+    write_lines(&drawing, out);
+    drawing_free(&drawing);
     return true;
 }

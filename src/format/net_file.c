@@ -6,6 +6,7 @@
 #include "format/ndr.h"
 #include "format/pnml.h"
 #include "format/romeo.h"
+#include "format/strangers.h"
 #include "format/tina_edit.h"
 #include "format/tina_write.h"
 
@@ -36,7 +37,7 @@ static bool read_xml(Import *import, Format *format)
     }
     const Element *root = xml_read(&import->in, &tree);
     bool valid =
-        root &&
+        root && strangers_pass_xml(&import->in, root->name, root->at) &&
         (*format == FORMAT_ROMEO ? romeo_read(import, root)
          : xml_is(root, "pnml")
              ? pnml_read(import, root)
@@ -79,7 +80,7 @@ static bool read_text(const char *path, const char *text, Source *source, Origin
         origin->format = FORMAT_NDR;
         valid = ndr_read(&import) && convert(&import, source);
     } else {
-        valid = source_read(source, path, text, notices, error);
+        valid = strangers_pass_text(&import.in) && source_read(source, path, text, notices, error);
     }
     origin->foreign = import.foreign;
     import_free(&import);
@@ -93,36 +94,13 @@ bool net_file_read(const char *path, const Text *bytes, Source *source, Origin *
     *origin = (Origin){0};
     bool valid = encoding_decode(path, bytes, &text, &origin->encoding, error) &&
                  read_text(path, text.chars, source, origin, notices, error);
-    if (valid)
-        origin->line_end = text_line_end(text.chars);
+
     if (valid && origin->encoding.guessed && origin->format <= FORMAT_NDR)
         text_printf(notices, "%s: not UTF-8, so read as %s\n", path, origin->encoding.name);
     if (!valid)
         layout_free(&origin->layout);
     text_free(&text);
     return valid;
-}
-
-static void use_line_end(Text *text, const char *line_end)
-{
-    Text changed = {0};
-    int depth = 0;
-    bool comment = false;
-    for (const char *c = text_string(text); *c; c++) {
-        if (*c == '\\' && depth && c[1])
-            text_add_char(&changed, *c++);
-        else if (*c == '#' && !depth)
-            comment = true;
-        else if (!comment)
-            depth += (*c == '{') - (*c == '}');
-        if (*c == '\n' && !depth)
-            text_add(&changed, line_end);
-        else
-            text_add_char(&changed, *c);
-        comment &= *c != '\n';
-    }
-    text_free(text);
-    *text = changed;
 }
 
 static void note_tina_limits(const Net *net, Text *notices)
@@ -150,8 +128,7 @@ bool net_file_write(const Source *source, const Origin *origin, Format format, T
     else
         valid = (format == FORMAT_NDR ? ndr_write : pnml_write)(source->net, &origin->layout, &text,
                                                                 error);
-    if (valid && as_read && format == FORMAT_NDR && origin->line_end)
-        use_line_end(&text, origin->line_end);
+
     if (valid && !(as_read && encoding_encode(&origin->encoding, &text, bytes))) {
         if (as_read)
             text_printf(notices, "%s lacks a character of this net, so the file is now UTF-8\n",

@@ -20,10 +20,13 @@ static void write_label(Writer *writer, const char *indent, const char *element,
 {
     bool trimmable =
         !*text || strchr(" \t\r\n", *text) || strchr(" \t\r\n", text[strlen(text) - 1]);
-    text_printf(writer->out, "%s<%s><text%s>", indent, element,
-                trimmable ? " xml:space=\"preserve\"" : "");
+    text_printf(writer->out, "%s<%s><text>", indent, element);
     write_escaped(writer, text);
-    text_printf(writer->out, "</text></%s>\n", element);
+    /* The standard allows no attribute that would say so. */
+    text_printf(
+        writer->out, "</text>%s</%s>\n",
+        trimmable ? "<toolspecific tool=\"firestep\" version=\"1\"><verbatim/></toolspecific>" : "",
+        element);
 }
 
 static void write_number(Time time, Text *out)
@@ -108,7 +111,8 @@ bool pnml_write(const Net *net, const Layout *layout, Text *out, Text *error)
                 " <net id=\"net\" type=\"%s\">\n",
                 is_plain(net) ? "http://www.pnml.org/version-2009/grammar/ptnet"
                               : "http://www.laas.fr/tina/tpn");
-    write_label(&writer, "  ", "name", net->name);
+    if (*net->name)
+        write_label(&writer, "  ", "name", net->name);
     text_add(out, "  <toolspecific tool=\"firestep\" version=\"1\">\n");
     EACH (const Note, note, net->notes) {
         text_add(out, "   <note name=\"");

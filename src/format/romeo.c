@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "format/romeo.h"
 
+#include "format/audit.h"
+
 typedef struct {
     Import *import;
     Store ids[NODE_KINDS]; /* numbered as the net's nodes are */
@@ -129,7 +131,7 @@ static const char *unsupported_part(const Element *transition)
     const Element *update = xml_child(transition, "update");
     if (!is_blank(xml_attribute(transition, "guard")))
         return "this transition's Roméo guard";
-    if (update && !is_blank(update->text))
+    if (!is_blank(xml_text(update)))
         return "this transition's Roméo update of variables";
     if (is_parameter(xml_attribute(transition, "eft_param")) ||
         is_parameter(xml_attribute(transition, "lft_param")))
@@ -195,11 +197,13 @@ static bool read_arc(Reader *reader, const Element *element)
 static bool read_part(Reader *reader, const Element *element)
 {
     Import *import = reader->import;
+    xml_take(element,
+             xml_is_among(element->name, "place transition arc") ? TAKEN_SHELL : TAKEN_NOT);
     if (xml_is(element, "place"))
         return read_place(reader, element);
     if (xml_is(element, "transition"))
         return read_transition(reader, element);
-    if (xml_is(element, "nbTokenColor") && strtod(element->text, NULL) > 1)
+    if (xml_is(element, "nbTokenColor") && strtod(xml_text(element), NULL) > 1)
         return import_refuse(import, element->at, "coloured tokens", "unfold the net first");
     if (xml_is(element, "project") && xml_child(element, "input"))
         return import_refuse(import, element->at, "a Roméo project made of several files",
@@ -213,8 +217,9 @@ static bool read_net(Reader *reader, const Element *net)
     EACH_CHILD (child, net) {
         if (!read_part(reader, child))
             return false;
-        if (!priced && (!is_number(xml_attribute(child, "cost"), 0) ||
-                        !is_number(xml_attribute(child, "unctrl"), 0)))
+        bool costs = !is_number(xml_attribute(child, "cost"), 0),
+             uncontrolled = !is_number(xml_attribute(child, "unctrl"), 0);
+        if (!priced && (costs || uncontrolled))
             priced = child;
     }
     EACH_CHILD (child, net)
@@ -223,6 +228,12 @@ static bool read_net(Reader *reader, const Element *net)
     if (priced)
         import_notice(reader->import, priced->at,
                       "Roméo's costs and marks of controllability are ignored");
+    /* Declarations matter only to guards and updates, which are refused. */
+    audit_xml(reader->import, net,
+              (Decoration){"graphics nail deltaLabel deltaGuard deltaUpdate deltaSpeed deltaCost "
+                           "deltaPriority preferences timedCost declaration initialization project "
+                           "colorPlace colorTransition colorArc note",
+                           "name color obs public omega"});
     return import_seal(reader->import);
 }
 

@@ -350,11 +350,43 @@ static bool read_note(Reader *reader)
     return true;
 }
 
+/* The end of a name that goes on without braces: at the end of the line, or before a keyword that
+ * is no English word. */
+static size_t end_of_loose_name(const Scanner *in)
+{
+    static const char *const KEYWORDS[] = {"tr", "pl", "pr", "nt", "lb"};
+    size_t end = in->at;
+    for (Scanner ahead = *in; !scan_line_ends(&ahead); end = ahead.at) {
+        for (size_t i = 0; i < COUNT_OF(KEYWORDS) && strchr(" \t", ahead.text[end]); i++)
+            if (scan_keyword(&ahead, KEYWORDS[i]))
+                return end;
+        scan_peek(&ahead);
+        size_t length = strcspn(ahead.text + ahead.at, " \t\r\n#{}");
+        ahead.at += length;
+        if (!length)
+            break;
+    }
+    return end;
+}
+
 static bool read_net_name(Reader *reader)
 {
+    Scanner *in = &reader->in;
     if (!read_name(reader, "the net's name", &reader->now.name))
         return false;
-    reader->net->name = net_string(reader->net, reader->in.name.chars);
+    Scanner ahead = *in;
+    bool next_declares = (scan_keyword(&ahead, "net") || scan_keyword(&ahead, "an")) &&
+                         memchr(ahead.text + ahead.at, '{', strcspn(ahead.text + ahead.at, "\r\n"));
+    size_t start = reader->now.name.from,
+           end = in->braced || next_declares ? in->at : end_of_loose_name(in);
+    if (end > in->at && end - start <= LIMIT_NAME_BYTES) {
+        in->at = end;
+        reader->now.name = taken(reader, start);
+        text_set(&in->name, "");
+        text_add_bytes(&in->name, in->text + start, end - start);
+        text_compose(&in->name);
+    }
+    reader->net->name = net_string(reader->net, in->name.chars);
     return true;
 }
 

@@ -81,8 +81,12 @@ static void on_start(void *context, const xmlChar *name, const xmlChar *prefix, 
     Element *element = arena_take(builder->arena, sizeof *element);
     const char **pairs =
         arena_take(builder->arena, (2 * (size_t)attribute_count + 1) * sizeof *pairs);
-    *element = (Element){
-        .name = keep(builder, name), .text = "", .attributes = pairs, .at = tag_start(builder)};
+    *element = (Element){.name = keep(builder, name),
+                         .text = "",
+                         .attributes = pairs,
+                         .at = tag_start(builder),
+                         .taken = memset(arena_take(builder->arena, (size_t)attribute_count + 1), 0,
+                                         (size_t)attribute_count + 1)};
     for (int i = 0; i < attribute_count; i++, attributes += 5) {
         *pairs++ = keep(builder, attributes[0]);
         *pairs++ = keep_value(builder, attributes[3], attributes[4]);
@@ -184,22 +188,48 @@ const Element *xml_read(Scanner *in, Arena *arena)
 
 bool xml_is(const Element *element, const char *name)
 {
-    return element && string_is(element->name, name);
+    return element && strcasecmp(element->name, name) == 0;
+}
+
+bool xml_is_among(const char *name, const char *names)
+{
+    for (size_t length = 0; *names; names += length + (names[length] == ' ')) {
+        length = strcspn(names, " ");
+        if (strncasecmp(name, names, length) == 0 && !name[length])
+            return true;
+    }
+    return false;
+}
+
+void xml_take(const Element *element, Taking how)
+{
+    if (element)
+        *element->taken = MAX(*element->taken, (uint8_t)how);
+}
+
+const char *xml_text(const Element *element)
+{
+    xml_take(element, TAKEN_TEXT);
+    return element ? element->text : NULL;
 }
 
 const Element *xml_child(const Element *element, const char *name)
 {
     EACH_CHILD (child, element)
-        if (xml_is(child, name))
+        if (xml_is(child, name)) {
+            xml_take(child, TAKEN_SHELL);
             return child;
+        }
     return NULL;
 }
 
 const char *xml_attribute(const Element *element, const char *name)
 {
     for (const char **pair = element ? element->attributes : NULL; pair && *pair; pair += 2)
-        if (string_is(*pair, name))
+        if (strcasecmp(*pair, name) == 0) {
+            element->taken[1 + (pair - element->attributes) / 2] = TAKEN_WHOLE;
             return pair[1];
+        }
     return NULL;
 }
 

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "layout/chart.h"
 
+#include "base/portable.h"
 #include "sim/critical.h"
 
 enum { MOST_ROWS = 8 };
@@ -185,7 +186,7 @@ static void arrange(Lane *lane, Time span)
 /* Resources that are numbered, such as m1 to m10, go in the order of their numbers. */
 static int compare_lanes(const void *left, const void *right)
 {
-    return strverscmp(((const Lane *)left)->name, ((const Lane *)right)->name);
+    return portable_compare_numbered(((const Lane *)left)->name, ((const Lane *)right)->name);
 }
 
 static void order_numbered(Lane *lanes, size_t count)

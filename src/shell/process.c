@@ -3,6 +3,7 @@
 
 #include "base/file.h"
 #include "base/memory.h"
+#include "base/portable.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -13,7 +14,7 @@
 #include <sys/prctl.h>
 #endif
 
-enum { NOT_FOUND = 127, POLL_MILLISECONDS = 20, MOST_WORDS = 8 };
+enum { NOT_FOUND = 127, POLL_MILLISECONDS = 20, MOST_WORDS = 8, LONGEST_COMPLAINT = 300 };
 
 bool temporary_file(const char *suffix, const Text *bytes, Text *path, Text *error)
 {
@@ -34,8 +35,8 @@ bool temporary_file(const char *suffix, const Text *bytes, Text *path, Text *err
     return written;
 }
 
-/* With `output` other than -1, the program writes there and its complaints are dropped. */
-static pid_t start(const char *const *words, int output)
+/* With `output` other than -1, the program writes there, and its complaints to that file. */
+static pid_t start(const char *const *words, int output, const char *complaints)
 {
     pid_t process = fork();
     if (process != 0)
@@ -50,7 +51,7 @@ static pid_t start(const char *const *words, int output)
 #endif
     if (output >= 0) {
         dup2(output, STDOUT_FILENO);
-        dup2(open("/dev/null", O_WRONLY | O_CLOEXEC), STDERR_FILENO);
+        dup2(open(complaints, O_WRONLY | O_CLOEXEC), STDERR_FILENO);
     }
     execvp(words[0], arguments);
     _exit(NOT_FOUND);
@@ -77,7 +78,7 @@ bool process_edit(const char *path, Text *error)
     text_printf(&script, "%s \"$1\"", editor);
     void (*on_quit)(int) = signal(SIGQUIT, SIG_IGN);
     int status =
-        finish(start((const char *[]){"/bin/sh", "-c", script.chars, "sh", path, NULL}, -1));
+        finish(start((const char *[]){"/bin/sh", "-c", script.chars, "sh", path, NULL}, -1, NULL));
     signal(SIGQUIT, on_quit);
     text_free(&script);
     if (status == NOT_FOUND)
@@ -104,11 +105,13 @@ static bool collect(int input, Watch *watch, Text *out)
 
 bool process_draw(const Text *dot, const char *type, Watch *watch, Text *picture, Text *error)
 {
-    Text path = {0};
+    Text path = {0}, log = {0}, complaint = {0};
     int ends[2] = {-1, -1}, status = -1;
-    bool ready = temporary_file(".dot", dot, &path, error);
-    if (ready && pipe2(ends, O_CLOEXEC) == 0) {
-        pid_t process = start((const char *[]){"dot", "-T", type, path.chars, NULL}, ends[1]);
+    bool ready = temporary_file(".dot", dot, &path, error) &&
+                 temporary_file(".log", &(Text){0}, &log, error);
+    if (ready && portable_pipe(ends)) {
+        pid_t process =
+            start((const char *[]){"dot", "-T", type, path.chars, NULL}, ends[1], log.chars);
         close(ends[1]);
         watch_status(watch, "Graphviz is laying it out");
         if (!collect(ends[0], watch, picture) && process > 0)
@@ -116,15 +119,24 @@ bool process_draw(const Text *dot, const char *type, Watch *watch, Text *picture
         close(ends[0]);
         status = finish(process);
     }
-    if (ready)
-        unlink(path.chars);
+    Text ignored = {0};
+    if (ready && status != 0)
+        file_read(log.chars, &complaint, &ignored);
+    text_free(&ignored);
+    unlink(text_string(&path));
+    unlink(text_string(&log));
+    const char *said = text_string(&complaint), *fault = strstr(said, "Error");
+    said = fault ? fault : said;
+    if (ready && status != 0 && watch->stopped)
+        text_printf(error, "Graphviz was stopped by %s", stop_cause_text(watch->stopped));
+    else if (ready && status == NOT_FOUND)
+        text_add(error, "pictures need Graphviz's `dot`, from the package graphviz");
+    else if (ready && status != 0)
+        text_printf(error, "Graphviz could not draw it%s%.*s", *said ? ": " : "",
+                    (int)MIN(strcspn(said, "\n"), (size_t)LONGEST_COMPLAINT), said);
+    text_add(error, ready && status != 0 ? "; export a .dot file instead" : "");
     text_free(&path);
-    if (!ready || status == 0)
-        return ready;
-    if (watch->stopped)
-        return FAIL(error, "Graphviz was stopped by %s; export a .dot file instead",
-                    stop_cause_text(watch->stopped));
-    return FAIL(error, "%s; export a .dot file instead",
-                status == NOT_FOUND ? "pictures need Graphviz's `dot`, from the package graphviz"
-                                    : "Graphviz could not draw it");
+    text_free(&log);
+    text_free(&complaint);
+    return ready && status == 0;
 }

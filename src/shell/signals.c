@@ -1,9 +1,10 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "shell/signals.h"
 
-#include <poll.h>
 #include <stddef.h>
 #include <unistd.h>
+
+#include "base/portable.h"
 
 SignalFlags signal_flags;
 
@@ -58,8 +59,7 @@ bool signals_wait_for_input(void)
     sigaddset(&flagged, SIGTSTP);
     sigprocmask(SIG_BLOCK, &flagged, &before);
     bool pending = signal_flags.interrupted || signal_flags.resized || signal_flags.suspended;
-    bool input = !pending && ppoll(&(struct pollfd){.fd = STDIN_FILENO, .events = POLLIN}, 1, NULL,
-                                   &before) > 0;
+    bool input = !pending && portable_wait(STDIN_FILENO, &before);
     sigprocmask(SIG_SETMASK, &before, NULL);
     return input;
 }

@@ -2,6 +2,7 @@
 #include "solve/worker.h"
 
 #include "base/file.h"
+#include "base/portable.h"
 #include "solve/ip/glpk.h"
 #include "solve/strategy.h"
 
@@ -100,7 +101,7 @@ static _Noreturn void work(const Query *query, size_t bytes, int pipe)
 bool worker_start(Worker *worker, const Query *query, size_t bytes, Text *error)
 {
     int ends[2];
-    if (pipe2(ends, O_CLOEXEC) != 0)
+    if (!portable_pipe(ends))
         return FAIL(error, "cannot start the solver: %s; close some files and try again",
                     strerror(errno));
     sigset_t all, before;
