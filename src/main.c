@@ -5,8 +5,11 @@
 #include "render/style.h"
 #include "shell/commands.h"
 #include "shell/prompt.h"
+#include "shell/recover.h"
 #include "shell/rescue.h"
+#include "shell/settings.h"
 #include "shell/signals.h"
+#include "shell/startup.h"
 #include "view/view.h"
 
 #include <errno.h>
@@ -17,7 +20,7 @@
 #include <unistd.h>
 
 enum { EXIT_USAGE = 2 };
-enum { OPTION_JSON = 256, OPTION_COLOR, OPTION_ASCII, OPTION_VERSION };
+enum { OPTION_JSON = 256, OPTION_RULES, OPTION_COLOR, OPTION_ASCII, OPTION_VERSION };
 
 static const struct {
     int code;
@@ -29,6 +32,7 @@ static const struct {
     {'v', "view", NULL, "start in the full-screen view"},
     {'k', "keep-going", NULL, "do not stop at the first command that fails"},
     {OPTION_JSON, "json", NULL, "answer each command with one line of JSON"},
+    {OPTION_RULES, "rules", "WHOSE", "read every net by the rules of tina or of the paper"},
     {OPTION_COLOR, "color", "WHEN", "use colour: auto, always or never"},
     {OPTION_ASCII, "ascii", NULL, "draw with ASCII characters only"},
     {'h', "help", NULL, "show this help"},
@@ -44,6 +48,7 @@ typedef struct {
     const char *net;
     VECTOR(Job) jobs;
     Appearance appearance;
+    Defaults rules;
     bool interactive, view, keep_going, help, version;
 } Options;
 
@@ -85,6 +90,10 @@ static bool take_option(Options *options, int code, const char *argument)
     case OPTION_VERSION: return options->version = true;
     case OPTION_JSON: return options->appearance.json = true;
     case OPTION_ASCII: return options->appearance.ascii = true;
+    case OPTION_RULES:
+        if (!(options->rules.overrule = settings_take_rules(&options->rules, argument)))
+            fputs("firestep: --rules takes tina or paper\n", stderr);
+        return options->rules.overrule;
     case OPTION_COLOR:
         for (options->appearance.colour = 0; options->appearance.colour < COUNT_OF(WHEN);
              options->appearance.colour++)
@@ -160,12 +169,18 @@ static bool work(Workbench *bench, Console *console, const Options *options)
 {
     bool stays = options->interactive || options->view || !options->jobs.count,
          at_terminal = stays && isatty(STDIN_FILENO), ok = true;
+    if (at_terminal)
+        startup_run(bench);
+    if (options->rules.overrule)
+        bench->defaults = options->rules;
+    workbench_start_afresh(bench);
     if (options->net && !command_run_on_path(bench, COMMAND_LOAD.name, options->net))
         return false;
     if (at_terminal) {
         console_attend(console);
         history_open();
-        offer_recovery(bench, !options->net);
+        if (options->net || !options->jobs.count)
+            offer_recovery(bench, !options->net);
     }
     EACH (const Job, job, options->jobs)
         if (command_goes_on(bench, ok))

@@ -27,6 +27,8 @@ void text_vprintf(Text *text, const char *format, va_list arguments) PRINTF(2, 0
 /* Adds what goes before item `index` of `count` in a list such as "a, b and c". */
 void text_separate(Text *text, size_t index, size_t count, const char *conjunction);
 
+/* Puts other bytes in place of so many. */
+void text_splice(Text *text, size_t at, size_t replaced, const char *bytes, size_t length);
 void text_cut(Text *text, size_t length);
 void text_set(Text *text, const char *string);
 void text_free(Text *text);

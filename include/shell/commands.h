@@ -24,9 +24,6 @@ extern const Command COMMAND_CHECK, COMMAND_INVARIANTS, COMMAND_EXPLORE, COMMAND
 bool load_path(Call *call, const char *path, bool force);
 bool source_path(Call *call, const char *path);
 
-/* Offers a recovery file for the loaded net or, with `any`, for whichever has one. */
-void offer_recovery(Workbench *bench, bool any);
-
 /* The graph of the last `explore` if the net has not changed since, or else a new one. */
 const Graph *require_graph(Call *call);
 /* Fails if the graph has no state of that number. */

@@ -25,12 +25,16 @@ typedef VECTOR(Reversal) Reversals;
 typedef struct {
     Source source;
     Origin origin;
-    Text path; /* empty if it has no file yet */
-    Text disk; /* the file's bytes when they were last read or written */
+    Text path;     /* empty if it has no file yet */
+    Text example;  /* the name of the example that it is, if it is one */
+    bool outdated; /* its edits were made to a file that has changed since */
+    Text disk;     /* the file's bytes when they were last read or written */
     Text saved_text;
     Revision revision, saved;
     bool net_edited; /* since it was saved; changing only the goal or a setting does not count */
     Reversals undo, redo;
+    bool is_excerpt; /* of another, so it is not what a rescue saves */
+
 } Document;
 
 bool document_open(Document *document, const char *path, Text *notices, Text *error);
@@ -51,7 +55,7 @@ bool document_is_modified(const Document *document);
 /* Whether its file exists with other bytes than were last read or written. */
 bool document_changed_on_disk(const Document *document);
 
-/* The file becomes the document's own. */
+/* The file becomes the document's own, unless it is a stream. */
 bool document_save(Document *document, const char *path, Format format, Text *notices, Text *error);
 
 /* The file's name, or else the net's. */

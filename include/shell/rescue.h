@@ -6,30 +6,27 @@
 
 #include "base/text.h"
 
+#define RESCUE_EXTENSION ".recovery.net"
+/* After the net: this and the draft's path, then each line of the draft behind the mark. */
+#define RESCUE_DRAFT "\n#!firestep draft "
+#define RESCUE_DRAFT_MARK "\n#| "
+
 /* Catches hang-ups, SIGTERM, crashes and the exit after memory ran out. */
 void rescue_install(void);
 
-/* Names the file that later edits belong to; empty if there is none. Nothing is then unsaved. */
-void rescue_prepare(const char *path);
+/* What a recovery file begins with; see shell/recovery.h. Takes over the text. */
+void rescue_heading(Text heading);
+/* The file in which the editor has a draft, or an empty name. */
+void rescue_draft(const char *path);
 
-/* The unsaved text, or NULL. It must stay valid until the next call. */
-void rescue_offer(const char *text);
+/* The net's text, or NULL. It must stay valid until the next call. */
+void rescue_offer(const char *text, bool unsaved);
 
 /* What to send to the terminal to leave the present screen; empty for nothing. */
 void rescue_screen(const char *sequence);
 
 /* Writes the recovery file now, if there is something unsaved, and says where it is. */
 void rescue_write(void);
-
-typedef struct {
-    Text file; /* the recovery file */
-    Text path; /* of the net that was being edited; empty if it had none */
-    Text text;
-} Recovery;
-
-/* Finds the newest recovery file for a net's file, or with NULL for any. */
-bool recovery_find(const char *path, Recovery *recovery);
-void recovery_free(Recovery *recovery);
 
 /* Appends the folder for history and recovery files, and a slash. False if there is no home. */
 bool state_folder(Text *out);

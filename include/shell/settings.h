@@ -22,5 +22,11 @@ void settings_reset(Workbench *bench);
 /* What the net's notes, weights and markings say. A note that cannot hold gets a warning. */
 Rules settings_rules(const Net *net, Text *warnings);
 
+/* Whether the net has notes for its rules. */
+bool settings_are_stated(const Net *net);
+/* False unless the word is a value of `rules`. */
+bool settings_take_rules(Defaults *defaults, const char *word);
+/* Adds to a patch the notes that give a net which was just opened the user's rules. */
+void settings_apply_defaults(const Defaults *defaults, Patch *patch);
 /* Adds to a patch what keeps a `safe` note true once the net is no longer safe. */
 void settings_drop_safe_note(Patch *patch);

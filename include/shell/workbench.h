@@ -40,6 +40,12 @@ typedef struct {
 /* What `timeline`, `follow` and `export` mean when they are not told: whichever came last. */
 typedef enum { SUBJECT_RUN, SUBJECT_SCHEDULE, SUBJECT_GRAPH, SUBJECT_FINDINGS } Subject;
 
+/* The rules that a net gets when it is opened, if it states none or they `overrule` it. */
+typedef struct {
+    const char *words[4]; /* by the setting's place in its table; NULL where the user has no wish */
+    bool overrule;
+} Defaults;
+
 typedef struct Workbench {
     Document document;
     Revision last_revision;
@@ -58,10 +64,9 @@ typedef struct Workbench {
     Revision graph_revision;
     Subject subject;
 
-    /* Notes that each net gets when it is opened, where it has none of that name or they
-     * `override`. */
-    VECTOR(Note) defaults;
-    bool defaults_override;
+    Defaults defaults;
+    bool setting_defaults; /* the start-up file is running */
+
     Time timeout; /* in seconds */
     int64_t megabytes;
     bool lanes_by_resource;
@@ -69,8 +74,10 @@ typedef struct Workbench {
 
     Text draft; /* a file with a text from the editor that could not be read */
     Revision draft_revision;
-    size_t script_depth;
-    bool unwinding; /* scripts nested too deep, and all of them stop */
+    struct Batch *batch; /* NULL unless a script has edits that are not yet read into the net */
+    size_t batching, script_depth;
+    bool unwinding;   /* scripts nested too deep, and all of them stop */
+    bool just_loaded; /* by the command that is running */
     bool keep_going, quitting;
     uint64_t commands_run;
 
@@ -84,6 +91,8 @@ typedef struct Workbench {
 Workbench workbench_new(Frontend *frontend);
 void workbench_free(Workbench *bench);
 
+/* Opens an empty net. */
+void workbench_start_afresh(Workbench *bench);
 /* Takes over the document, and starts afresh on it. */
 void workbench_open(Workbench *bench, Document document, Reply *reply);
 
@@ -91,6 +100,8 @@ void workbench_open(Workbench *bench, Document document, Reply *reply);
 bool workbench_edit(Workbench *bench, const char *text, const char *path, const char *description,
                     Reply *reply);
 
+/* Makes a text the net's, whose edits are already in the history. */
+void workbench_catch_up(Workbench *bench, const char *text, Revision revision);
 /* Undoes or redoes one edit. */
 bool workbench_travel(Workbench *bench, bool backward, Reply *reply);
 
@@ -102,6 +113,8 @@ Schedule moves_translate(const Schedule *moves, const Net *from, const Net *to);
 
 const Resources *workbench_resources(Workbench *bench);
 
+/* A watch that only the user stops, for work that no limit should cut short. */
+Watch workbench_patience(const Workbench *bench);
 /* A watch with the user's limits, which starts now. */
 Watch workbench_watch(const Workbench *bench, Time seconds);
 

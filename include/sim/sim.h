@@ -6,6 +6,7 @@
  * journal. Moves that were taken back remain the run's future until a different one is made. */
 #pragma once
 
+#include "base/watch.h"
 #include "sim/rule.h"
 #include "sim/schedule.h"
 
@@ -64,8 +65,12 @@ bool sim_allows(Sim *sim, Time date, IdSpan members, Refusal *refusal);
 /* Moves the cursor along the run. */
 void sim_goto(Sim *sim, size_t cursor);
 
+/* The same, but only as far as the watch allows. False if it stops short. */
+bool sim_travel(Sim *sim, size_t cursor, Watch *watch);
 /* Makes the moves in turn, up to the first that is refused. Returns how many were made. */
 size_t sim_play(Sim *sim, const Schedule *moves, Refusal *refusal);
+/* The same, or up to where the watch stops it. */
+size_t sim_play_watched(Sim *sim, const Schedule *moves, Refusal *refusal, Watch *watch);
 
 /* The first date at which the members' windows are all open, past those of superiors that expire.
  * Behind an open bound there is no first date, and this is one shortly after the bound. */

@@ -72,6 +72,15 @@ void text_separate(Text *text, size_t index, size_t count, const char *conjuncti
         text_add(text, ", ");
 }
 
+void text_splice(Text *text, size_t at, size_t replaced, const char *bytes, size_t length)
+{
+    make_room(text, length);
+    memmove(text->chars + at + length, text->chars + at + replaced, text->length - at - replaced);
+    memcpy(text->chars + at, bytes, length);
+    text->length += length - replaced;
+    text->chars[text->length] = '\0';
+}
+
 void text_cut(Text *text, size_t length)
 {
     if (length >= text->length)

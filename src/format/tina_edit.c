@@ -58,21 +58,29 @@ static void erase_declaration(Patch *patch, const Declaration *declaration)
     splice(patch, line);
 }
 
-/* A new line goes after the last of its kind, or else at the end. */
-static void add_line(Patch *patch, DeclarationKind kind, const char *line)
+size_t source_new_line_at(const Source *source, DeclarationKind kind, bool *first_of_kind)
 {
-    const Source *source = patch->source;
-    const char *text = source->text.chars, *line_end = text_line_end(text);
+    const char *text = source->text.chars;
     size_t at = source->text.length;
+    *first_of_kind = true;
     for (size_t i = source->declarations.count; i-- > 0;) {
         const Declaration *last = &source->declarations.at[i];
         if (last->kind != kind)
             continue;
+        *first_of_kind = false;
         size_t end = last->whole.to + strcspn(text + last->whole.to, "\r\n");
         if (text[end] && (i + 1 == source->declarations.count || last[1].whole.from > end))
             at = end + (string_starts(text + end, "\r\n") ? 2 : 1);
         break;
     }
+    return at;
+}
+
+static void add_line(Patch *patch, DeclarationKind kind, const char *line)
+{
+    const char *text = patch->source->text.chars, *line_end = text_line_end(text);
+    bool first_of_kind = false;
+    size_t at = source_new_line_at(patch->source, kind, &first_of_kind);
     bool after_line_end = at == 0 || strchr("\r\n", text[at - 1]);
     text_printf(splice(patch, (Range){(uint32_t)at, (uint32_t)at}), "%s%s%s",
                 after_line_end ? "" : line_end, line, after_line_end ? line_end : "");

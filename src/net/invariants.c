@@ -304,7 +304,9 @@ static bool is_filled_once(const Net *net, PlaceId place, const bool *single_use
 {
     ArcSpan producers = net_producers(net, place);
     Tokens total = net->places.at[place].initial;
-    bool once = producers.count <= 1;
+    bool once = true;
+    if (producers.count > 1)
+        return false;
     EACH (const Arc, producer, producers) {
         ArcSpan inputs = net_inputs(net, producer->transition);
         bool limited = false;

@@ -3,7 +3,9 @@
 
 #include "base/suggest.h"
 #include "render/style.h"
+#include "shell/batch.h"
 #include "shell/commands.h"
+#include "shell/recover.h"
 #include "shell/signals.h"
 
 #define GROUP(title, ...)                                                                          \
@@ -135,10 +137,19 @@ static bool run_command(Workbench *bench, const char *text, LineOrigin origin, i
     bool interrupted = signal_flags.interrupted;
     if (interrupted)
         text_set(&reply.error, "interrupted before this command");
-    reply.ok = call.command && !interrupted && call.command->run(&call);
+    bool misplaced = bench->setting_defaults && call.command && call.command != &COMMAND_SET;
+    if (misplaced)
+        text_set(&reply.error,
+                 "the start-up file holds only `set` commands; put others in a script");
+    reply.ok = call.command && !interrupted && !misplaced && batch_run(&call);
     if (!reply.ok && origin.path)
         locate_error(&reply, origin, column);
-    return finish_call(&call);
+    bool ok = finish_call(&call),
+         offers = bench->just_loaded && bench->frontend->ask && !origin.path;
+    bench->just_loaded = false;
+    if (offers)
+        offer_recovery(bench, false);
+    return ok;
 }
 
 bool command_goes_on(const Workbench *bench, bool ok)
@@ -177,11 +188,13 @@ bool command_run_line(Workbench *bench, const char *line, LineOrigin origin)
 bool command_run_script(Workbench *bench, const char *text, const char *path)
 {
     bool ok = true;
+    batch_open(bench);
     for (LineOrigin origin = {path, 1}; *text && command_goes_on(bench, ok); origin.line++) {
         ok &= command_run_line(bench, text, origin);
         text += strcspn(text, "\r\n");
         text += string_starts(text, "\r\n") ? 2 : *text != '\0';
     }
+    batch_close(bench);
     return ok;
 }
 

@@ -5,6 +5,7 @@
 #include "base/file.h"
 #include "base/limits.h"
 #include "render/style.h"
+#include "shell/batch.h"
 #include "shell/command.h"
 #include "shell/signals.h"
 
@@ -187,6 +188,7 @@ bool console_run_input(Workbench *bench)
     Text bytes = {0}, error = {0};
     bool ok = true, wide = false;
     size_t line = 1;
+    batch_open(bench);
     for (int byte = 0, previous = 0; byte != EOF && command_goes_on(bench, ok); previous = byte) {
         byte = getchar();
         wide |= line == 1 && bytes.length < 2 && (byte == 0 || byte >= 0xfe);
@@ -207,6 +209,7 @@ bool console_run_input(Workbench *bench)
             text_cut(&bytes, 0);
         }
     }
+    batch_close(bench);
     text_free(&bytes);
     return ok;
 }

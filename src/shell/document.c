@@ -3,6 +3,7 @@
 
 #include "base/file.h"
 #include "net/name.h"
+#include "shell/recovery.h"
 #include "shell/rescue.h"
 
 static void mark_saved(Document *document)
@@ -57,6 +58,7 @@ void document_free(Document *document)
     source_free(&document->source);
     layout_free(&document->origin.layout);
     text_free(&document->path);
+    text_free(&document->example);
     text_free(&document->disk);
     text_free(&document->saved_text);
     reversals_clear(&document->undo);
@@ -81,7 +83,8 @@ Reversal document_replace(Document *document, Source source, Revision revision)
     document->source = source;
     document->revision =
         string_is(after->chars, document->saved_text.chars) ? document->saved : revision;
-    rescue_offer(document_is_modified(document) ? after->chars : NULL);
+    if (!document->is_excerpt)
+        rescue_offer(after->chars, document_is_modified(document));
     source_free(&old);
     return reversal;
 }
@@ -109,7 +112,7 @@ bool document_changed_on_disk(const Document *document)
                 memcmp(bytes.chars, text_string(&document->disk), bytes.length) == 0;
     text_free(&bytes);
     text_free(&ignored);
-    return !same;
+    return !same || document->outdated;
 }
 
 bool document_save(Document *document, const char *path, Format format, Text *notices, Text *error)
@@ -120,6 +123,10 @@ bool document_save(Document *document, const char *path, Format format, Text *no
         text_free(&bytes);
         return false;
     }
+    if (file_is_stream(path)) {
+        text_free(&bytes);
+        return true;
+    }
     Origin *origin = &document->origin;
     if (format != origin->format)
         *origin = (Origin){.format = format, .layout = origin->layout};
@@ -127,8 +134,11 @@ bool document_save(Document *document, const char *path, Format format, Text *no
     text_free(&document->disk);
     document->disk = bytes;
     text_set(&document->path, path);
+    text_cut(&document->example, 0);
+    document->outdated = false;
     mark_saved(document);
-    rescue_prepare(path);
+    rescue_offer(document->source.text.chars, false);
+    recovery_prepare(document);
     return true;
 }
 

@@ -6,7 +6,6 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <glob.h>
 #include <limits.h>
 #include <signal.h>
 #include <stdio.h>
@@ -15,11 +14,11 @@
 #include <time.h>
 #include <unistd.h>
 
-static const char HEADING[] = "# firestep recovery of ", EXTENSION[] = ".recovery.net";
-
 static struct {
-    char file[PATH_MAX], heading[PATH_MAX + sizeof HEADING + 1], screen[256];
+    char file[PATH_MAX], draft[PATH_MAX], screen[256];
+    char *volatile heading;
     const char *volatile text;
+    volatile sig_atomic_t unsaved;
     struct termios terminal;
     bool has_terminal;
 } rescue;
@@ -45,29 +44,27 @@ void state_make_folders(char *file)
     }
 }
 
-static void absolute_path(const char *path, char absolute[PATH_MAX])
+void rescue_heading(Text heading)
 {
-    if (!*path || !realpath(path, absolute))
-        snprintf(absolute, PATH_MAX, "%s", path);
-    absolute[strcspn(absolute, "\n")] = '\0';
-}
-
-void rescue_prepare(const char *path)
-{
-    char absolute[PATH_MAX];
     Text folder = {0};
-    rescue.text = NULL;
-    absolute_path(path, absolute);
-    snprintf(rescue.heading, sizeof rescue.heading, "%s%s\n", HEADING, absolute);
+    char *old = rescue.heading;
+    rescue.heading = heading.chars;
+    free(old);
     state_folder(&folder);
     snprintf(rescue.file, sizeof rescue.file, "%s%lld-%ld%s", text_string(&folder),
-             (long long)time(NULL), (long)getpid(), EXTENSION);
+             (long long)time(NULL), (long)getpid(), RESCUE_EXTENSION);
     text_free(&folder);
 }
 
-void rescue_offer(const char *text)
+void rescue_draft(const char *path)
+{
+    snprintf(rescue.draft, sizeof rescue.draft, "%s", path);
+}
+
+void rescue_offer(const char *text, bool unsaved)
 {
     rescue.text = text;
+    rescue.unsaved = unsaved;
 }
 
 void rescue_screen(const char *sequence)
@@ -80,13 +77,33 @@ static bool put(int descriptor, const char *string)
     return file_write_all(descriptor, string, strlen(string));
 }
 
+static bool put_draft(int descriptor)
+{
+    int draft = *rescue.draft ? open(rescue.draft, O_RDONLY | O_CLOEXEC) : -1;
+    if (draft < 0)
+        return true;
+    char block[4096];
+    bool written = put(descriptor, RESCUE_DRAFT) && put(descriptor, rescue.draft) &&
+                   put(descriptor, RESCUE_DRAFT_MARK);
+    for (ssize_t got = 0; written && (got = read(draft, block, sizeof block)) > 0;)
+        for (const char *line = block; written && line < block + got;) {
+            const char *end = memchr(line, '\n', (size_t)(block + got - line));
+            written =
+                file_write_all(descriptor, line, (size_t)((end ? end : block + got) - line)) &&
+                (!end || put(descriptor, RESCUE_DRAFT_MARK));
+            line = end ? end + 1 : block + got;
+        }
+    close(draft);
+    return written;
+}
+
 static bool write_to(const char *file, const char *text)
 {
     int descriptor = open(file, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, S_IRUSR | S_IWUSR);
     if (descriptor < 0)
         return false;
-    bool written =
-        put(descriptor, rescue.heading) && put(descriptor, text) && fsync(descriptor) == 0;
+    bool written = put(descriptor, rescue.heading) && put(descriptor, text) &&
+                   put_draft(descriptor) && fsync(descriptor) == 0;
     close(descriptor);
     if (!written)
         unlink(file);
@@ -97,7 +114,7 @@ static void write_offered(void)
 {
     const char *text = rescue.text, *file = rescue.file;
     rescue.text = NULL;
-    if (!text)
+    if (!text || !rescue.heading || (!rescue.unsaved && !*rescue.draft))
         return;
     state_make_folders(rescue.file);
     /* The working folder is the second choice. */
@@ -160,52 +177,4 @@ void rescue_install(void)
         if (sigaction(FATAL[i], NULL, &before) == 0 && before.sa_handler == SIG_DFL)
             sigaction(FATAL[i], &action, NULL);
     atexit(on_exit_handler);
-}
-
-static bool read_recovery(const char *file, const char *wanted, Recovery *recovery)
-{
-    Text bytes = {0}, ignored = {0};
-    bool found = file_read(file, &bytes, &ignored) && string_starts(bytes.chars, HEADING) &&
-                 strchr(bytes.chars, '\n');
-    if (found) {
-        char *path = bytes.chars + strlen(HEADING), *text = strchr(path, '\n');
-        *text++ = '\0';
-        found = !wanted || string_is(path, wanted);
-        text_set(&recovery->file, file);
-        text_set(&recovery->path, path);
-        text_set(&recovery->text, text);
-    }
-    text_free(&bytes);
-    text_free(&ignored);
-    return found;
-}
-
-bool recovery_find(const char *path, Recovery *recovery)
-{
-    char absolute[PATH_MAX];
-    Text folder = {0}, pattern = {0};
-    glob_t files = {0};
-    bool found = false;
-    *recovery = (Recovery){0};
-    absolute_path(path ? path : "", absolute);
-    state_folder(&folder);
-    for (const char *c = text_string(&folder); *c; c++)
-        text_printf(&pattern, "%s%c", strchr("*?[\\", *c) ? "\\" : "", *c);
-    text_printf(&pattern, "*%s", EXTENSION);
-    if (glob(pattern.chars, 0, NULL, &files) == 0)
-        for (size_t i = files.gl_pathc; !found && i-- > 0;)
-            found = read_recovery(files.gl_pathv[i], path ? absolute : NULL, recovery);
-    globfree(&files);
-    text_free(&folder);
-    text_free(&pattern);
-    if (!found)
-        recovery_free(recovery);
-    return found;
-}
-
-void recovery_free(Recovery *recovery)
-{
-    text_free(&recovery->file);
-    text_free(&recovery->path);
-    text_free(&recovery->text);
 }

@@ -3,13 +3,15 @@
 
 #include "base/json.h"
 #include "base/suggest.h"
+#include "render/listing.h"
 #include "render/style.h"
 #include "shell/commands.h"
 
-enum { SEMANTICS, SAFE, TIMEOUT, MEMORY, LANES };
+enum { RULES, SEMANTICS, SAFE, TIMEOUT, MEMORY, LANES };
 enum { LEAST_MEGABYTES = 1, MOST_MEGABYTES = 1 << 24 };
 
 static const char *const SEMANTICS_WORDS[] = {"weak", "strong", NULL},
+                         *const RULES_WORDS[] = {"paper", "tina", NULL},
                          *const SWITCH_WORDS[] = {"off", "on", NULL},
                          *const LANE_WORDS[] = {"transitions", "resources", NULL};
 
@@ -43,12 +45,68 @@ void settings_drop_safe_note(Patch *patch)
 }
 
 /* A note is written only where the net would otherwise mean something else. */
+static void patch_setting(Patch *patch, const Setting *setting, bool value, bool implied)
+{
+    if (value != implied || net_note(patch->source->net, setting->name))
+        patch_note(patch, setting->name, setting->words[value]);
+}
+
 static bool set_note(Call *call, const Setting *setting, bool value, bool implied)
 {
     Patch patch = {.source = &call->bench->document.source};
-    if (value != implied || net_note(patch.source->net, setting->name))
-        patch_note(&patch, setting->name, setting->words[value]);
+    if (call->bench->setting_defaults)
+        call->bench->defaults.words[setting - SETTINGS] = setting->words[value];
+    patch_setting(&patch, setting, value, implied);
     return call_edit(call, &patch, "%s %s", setting->name, setting->words[value]);
+}
+
+static Time get_rules(const Workbench *bench)
+{
+    Rules rules = bench->sim->rules;
+    return time_whole(rules.strong && !rules.safe ? 1 : !rules.strong && rules.safe ? 0 : -1);
+}
+
+bool settings_take_rules(Defaults *defaults, const char *word)
+{
+    bool tina = string_is(word, RULES_WORDS[true]);
+    defaults->words[SEMANTICS] = SEMANTICS_WORDS[tina];
+    defaults->words[SAFE] = SWITCH_WORDS[!tina];
+    return tina || string_is(word, RULES_WORDS[false]);
+}
+
+static bool set_rules(Call *call, Time value)
+{
+    Patch patch = {.source = &call->bench->document.source};
+    bool tina = value.num, can_be_safe = !(patch.source->net->features & FEATURE_UNSAFE),
+         safe = !tina && can_be_safe;
+    if (call->bench->setting_defaults)
+        settings_take_rules(&call->bench->defaults, RULES_WORDS[tina]);
+    patch_setting(&patch, &SETTINGS[SEMANTICS], tina, false);
+    patch_setting(&patch, &SETTINGS[SAFE], safe, can_be_safe);
+    if (!tina && !safe)
+        text_add(&call->reply->warnings,
+                 "the safe rule stays off, since the net has a weight or a marking above 1\n");
+    return call_edit(call, &patch, "rules %s: %s", RULES_WORDS[tina],
+                     listing_rules((Rules){.strong = tina, .safe = safe}));
+}
+
+bool settings_are_stated(const Net *net)
+{
+    return net_note(net, SETTINGS[SEMANTICS].name) || net_note(net, SETTINGS[SAFE].name);
+}
+
+void settings_apply_defaults(const Defaults *defaults, Patch *patch)
+{
+    const Net *net = patch->source->net;
+    bool can_be_safe = !(net->features & FEATURE_UNSAFE);
+    if (!defaults->overrule && settings_are_stated(net))
+        return;
+    if (defaults->words[SEMANTICS])
+        patch_setting(patch, &SETTINGS[SEMANTICS],
+                      defaults->words[SEMANTICS] == SEMANTICS_WORDS[true], false);
+    if (defaults->words[SAFE])
+        patch_setting(patch, &SETTINGS[SAFE],
+                      can_be_safe && defaults->words[SAFE] == SWITCH_WORDS[true], can_be_safe);
 }
 
 static Time get_semantics(const Workbench *bench)
@@ -115,6 +173,8 @@ static bool set_lanes(Call *call, Time value)
 }
 
 const Setting SETTINGS[] = {
+    [RULES] = {"rules", "the next two, as the paper or Tina has them", RULES_WORDS, NULL, NULL,
+               get_rules, set_rules},
     [SEMANTICS] = {"semantics", "whether upper bounds force firings", SEMANTICS_WORDS, NULL, NULL,
                    get_semantics, set_semantics},
     [SAFE] = {"safe", "fire in steps; never two tokens in a place", SWITCH_WORDS, NULL, NULL,
@@ -152,12 +212,17 @@ void settings_reset(Workbench *bench)
     }
 }
 
+static const char *word_of(const Setting *setting, Time value)
+{
+    return value.num < 0 ? "mixed" : setting->words[value.num];
+}
+
 static void say_setting(Call *call, const Setting *setting, bool explained)
 {
     Time value = setting->get(call->bench);
     Text shown = {0};
     if (setting->words)
-        text_add(&shown, setting->words[value.num]);
+        text_add(&shown, word_of(setting, value));
     else
         text_printf(&shown, "%s %s", TIME(value), setting->unit);
     if (explained)
@@ -176,7 +241,7 @@ static void json_settings(Call *call)
             json_bool(call->json, setting->name, value.num);
         else
             json_string(call->json, setting->name,
-                        setting->words ? setting->words[value.num] : TIME(value));
+                        setting->words ? word_of(setting, value) : TIME(value));
     }
 }
 
@@ -213,7 +278,8 @@ const Command COMMAND_SET = {
     "show or change the settings",
     "`semantics weak` lets time pass freely, and a transition can expire; `semantics strong` makes "
     "each upper bound a deadline. "
-    "`safe on` refuses any step that would leave two tokens in a place. Both are saved in the net, "
+    "`safe on` refuses any step that would leave two tokens in a place. `rules tina` is strong "
+    "with safe off, and `rules paper` the opposite. They are saved in the net, "
     "and `undo` takes them back. "
     "`timeout` is in seconds and `memory` in megabytes. `lanes` is resources or transitions.",
     "set semantics strong",

@@ -5,6 +5,7 @@
 #include "format/tina_revise.h"
 #include "net/goal_read.h"
 #include "render/style.h"
+#include "shell/recovery.h"
 #include "shell/rescue.h"
 #include "shell/settings.h"
 #include "shell/signals.h"
@@ -17,13 +18,18 @@ Workbench workbench_new(Frontend *frontend)
 {
     Workbench bench = {.frontend = frontend,
                        .random = {(uint64_t)time(NULL) ^ (uint64_t)getpid() << 32}};
+    settings_reset(&bench);
+    workbench_start_afresh(&bench);
+    return bench;
+}
+
+void workbench_start_afresh(Workbench *bench)
+{
     Document document;
     Reply ignored = reply_new("new");
-    settings_reset(&bench);
     document_new(&document, "untitled");
-    workbench_open(&bench, document, &ignored);
+    workbench_open(bench, document, &ignored);
     reply_free(&ignored);
-    return bench;
 }
 
 void plan_free(Plan *plan)
@@ -49,7 +55,10 @@ static void forget_net(Workbench *bench, bool same_structure)
 
 void workbench_free(Workbench *bench)
 {
-    rescue_offer(NULL);
+    if (bench->document.source.net && !bench->document.is_excerpt) {
+        rescue_offer(NULL, false);
+        rescue_draft("");
+    }
     forget_net(bench, false);
     document_free(&bench->document);
     sim_free(bench->sim);
@@ -76,14 +85,38 @@ static Sim *restart(Workbench *bench, Text *warnings)
     return old;
 }
 
+/* They are no edit: leaving without saving loses nothing. */
+static void apply_defaults(Workbench *bench)
+{
+    Document *document = &bench->document;
+    Patch patch = {.source = &document->source};
+    Text text = {0}, ignored = {0};
+    Source source;
+    settings_apply_defaults(&bench->defaults, &patch);
+    if (!patch.splices.count)
+        return;
+    patch_apply(&patch, &text);
+    if (source_read(&source, NULL, text.chars, NULL, &ignored)) {
+        source_free(&document->source);
+        document->source = source;
+        text_set(&document->saved_text, text.chars);
+    }
+    text_free(&text);
+    text_free(&ignored);
+}
+
 void workbench_open(Workbench *bench, Document document, Reply *reply)
 {
     workbench_free(bench);
     bench->document = document;
+    apply_defaults(bench);
     bench->document.revision = bench->document.saved = ++bench->last_revision;
     bench->subject = SUBJECT_RUN;
     bench->following = false;
-    rescue_prepare(text_string(&document.path));
+    if (!document.is_excerpt) {
+        recovery_prepare(&bench->document);
+        rescue_offer(bench->document.source.text.chars, false);
+    }
     restart(bench, &reply->warnings);
 }
 
@@ -120,8 +153,14 @@ static bool carry_run(Workbench *bench, const Sim *old, Reply *reply)
     Sim *sim = bench->sim;
     Schedule moves = moves_translate(&old->run, old->net, sim->net);
     Refusal refusal;
-    size_t kept = sim_play(sim, &moves, &refusal);
-    if (kept < old->run.steps.count) {
+    Watch watch = workbench_patience(bench);
+    size_t kept = sim_play_watched(sim, &moves, &refusal, &watch);
+    if (watch.stopped) {
+        text_printf(&reply->warnings,
+                    "the edit is made, but its replay was interrupted: the run keeps %zu of its "
+                    "%zu moves (`undo` brings it back)\n",
+                    kept, old->run.steps.count);
+    } else if (kept < old->run.steps.count) {
         text_printf(&reply->warnings,
                     "the run keeps %zu of its %zu move%s (`undo` brings it back). Move %zu broke: ",
                     kept, PLURAL(old->run.steps.count), kept + 1);
@@ -131,7 +170,8 @@ static bool carry_run(Workbench *bench, const Sim *old, Reply *reply)
             text_add(&reply->warnings, "it fired a transition that is gone");
         text_add_char(&reply->warnings, '\n');
     }
-    sim_goto(sim, old->cursor);
+    sim_travel(sim, old->cursor, &watch);
+    call_finish_watch(&watch);
     schedule_free(&moves);
     return kept == old->run.steps.count;
 }
@@ -161,11 +201,14 @@ static Reversal change_source(Workbench *bench, Source source, const Reversal *w
     Reversal back = document_replace(&bench->document, source, way->revision);
     Text repeated = {0};
     Sim *old = restart(bench, &repeated);
-    Refusal refusal;
     text_add(&back.description, way->description.chars);
     if (way->has_run) {
-        sim_play(bench->sim, &way->run, &refusal);
-        sim_goto(bench->sim, way->cursor);
+        /* It was legal on this very net, so what an interrupt leaves unplayed stays as the future.
+         */
+        Watch watch = workbench_patience(bench);
+        schedule_append(&bench->sim->run, &way->run, way->run.steps.count);
+        sim_travel(bench->sim, way->cursor, &watch);
+        call_finish_watch(&watch);
     }
     back.has_run = way->has_run || !carry_run(bench, old, reply);
     if (back.has_run)
@@ -210,6 +253,20 @@ bool workbench_edit(Workbench *bench, const char *text, const char *path, const 
     return true;
 }
 
+void workbench_catch_up(Workbench *bench, const char *text, Revision revision)
+{
+    Source source;
+    Text ignored = {0};
+    if (!source_revise(&source, &bench->document.source, text) &&
+        !source_read(&source, NULL, text, NULL, &ignored))
+        abort(); /* each of its edits was checked */
+    Reversal unused = document_replace(&bench->document, source, revision);
+    sim_free(restart(bench, &ignored));
+    bench->subject = SUBJECT_RUN;
+    reversal_free(&unused);
+    text_free(&ignored);
+}
+
 bool workbench_travel(Workbench *bench, bool backward, Reply *reply)
 {
     Document *document = &bench->document;
@@ -239,10 +296,15 @@ bool workbench_take_run(Workbench *bench, const Schedule *moves, size_t cursor, 
 {
     Sim *sim = sim_new(workbench_net(bench), bench->sim->rules);
     Refusal refusal;
-    size_t made = sim_play(sim, moves, &refusal);
+    Watch watch = workbench_patience(bench);
+    size_t made = sim_play_watched(sim, moves, &refusal, &watch);
     if (made < moves->steps.count) {
-        text_printf(error, "move %zu is illegal: ", made + 1);
-        explain_refusal(sim, &refusal, error);
+        text_printf(error,
+                    watch.stopped ? "interrupted at move %zu; the run is left as it was"
+                                  : "move %zu is illegal: ",
+                    made + 1);
+        if (!watch.stopped)
+            explain_refusal(sim, &refusal, error);
         sim_free(sim);
         return false;
     }
@@ -274,6 +336,13 @@ Watch workbench_watch(const Workbench *bench, Time seconds)
                    .interrupt = &signal_flags.interrupted,
                    .show = bench->frontend->progress,
                    .context = bench->frontend};
+}
+
+Watch workbench_patience(const Workbench *bench)
+{
+    Watch watch = workbench_watch(bench, TIME_ZERO);
+    watch.bytes = 0;
+    return watch;
 }
 
 Ending workbench_ending(const Workbench *bench)

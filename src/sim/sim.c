@@ -327,13 +327,35 @@ void sim_goto(Sim *sim, size_t cursor)
             abort(); /* every move of the run was legal when it was made */
 }
 
-size_t sim_play(Sim *sim, const Schedule *moves, Refusal *refusal)
+static bool must_pause(const Sim *sim, size_t last, Watch *watch)
+{
+    const size_t cheap_move = 64;
+    if (sim->cursor % 256 && sim->stepper.transitions.count < cheap_move)
+        return false;
+    watch_status(watch, "move %zu of %zu", sim->cursor, last);
+    return watch_stops_holding(watch, sim_bytes(sim));
+}
+
+bool sim_travel(Sim *sim, size_t cursor, Watch *watch)
+{
+    cursor = MIN(cursor, sim->run.steps.count);
+    while (sim->cursor != cursor && !must_pause(sim, sim->run.steps.count, watch))
+        sim_goto(sim, sim->cursor < cursor ? sim->cursor + 1 : sim->cursor - 1);
+    return sim->cursor == cursor;
+}
+
+size_t sim_play_watched(Sim *sim, const Schedule *moves, Refusal *refusal, Watch *watch)
 {
     size_t made = 0;
-    while (made < moves->steps.count &&
+    while (made < moves->steps.count && !(watch && must_pause(sim, moves->steps.count, watch)) &&
            sim_move(sim, moves->steps.at[made].date, schedule_members(moves, made), refusal))
         made++;
     return made;
+}
+
+size_t sim_play(Sim *sim, const Schedule *moves, Refusal *refusal)
+{
+    return sim_play_watched(sim, moves, refusal, NULL);
 }
 
 /* Where the dates begin just after `low`: a date within them, and before any other window moves. */

@@ -37,12 +37,7 @@ void input_free(Input *input)
 
 static void replace(Input *input, size_t from, size_t to, const char *text, size_t length)
 {
-    Text line = {0};
-    text_add_bytes(&line, input->line.chars, from);
-    text_add_bytes(&line, text, length);
-    text_add(&line, input->line.chars + to);
-    text_free(&input->line);
-    input->line = line;
+    text_splice(&input->line, from, to - from, text, length);
     input->cursor = from + length;
 }
 

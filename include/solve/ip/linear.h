@@ -30,6 +30,7 @@ typedef struct {
     WeightedList terms;
     Arena names;
     Text scratch;
+    Watch *watch; /* optional; once it stops, the program and its text are incomplete */
 } Linear;
 
 Id linear_column(Linear *linear, LinearColumn column, const char *format, ...) PRINTF(3, 4);
@@ -39,6 +40,8 @@ void linear_term(Linear *linear, int64_t weight, Id column);
 void linear_row(Linear *linear, RowSense sense, int64_t value, const char *format, ...)
     PRINTF(4, 5);
 
+/* For the loops that build or write it: whether the watch stops them, holding this much more. */
+bool linear_stops(const Linear *linear, size_t more_bytes);
 void linear_free(Linear *linear);
 
 /* CPLEX LP and free MPS. `comment` is whole lines. */

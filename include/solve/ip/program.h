@@ -26,8 +26,10 @@ typedef struct {
 /* Fails, with the reason, if the program would be too large to build or to count. */
 bool program_fits(const Problem *problem, size_t steps, Text *error);
 
-/* `limited` says which upper bounds the tight program states; NULL for all. */
-Program program_new(const Problem *problem, Engine engine, size_t steps, const bool *limited);
+/* `limited` says which upper bounds the tight program states; NULL for all. If the watch stops, the
+ * program is incomplete. */
+Program program_new(const Problem *problem, Engine engine, size_t steps, const bool *limited,
+                    Watch *watch);
 void program_free(Program *program);
 
 /* Whether B is small enough for a solver's tolerances to leave its proofs sound. */

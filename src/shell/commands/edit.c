@@ -7,6 +7,7 @@
 #include "format/tina_write.h"
 #include "net/goal_read.h"
 #include "net/name.h"
+#include "shell/recovery.h"
 #include "shell/settings.h"
 
 #include <inttypes.h>
@@ -297,6 +298,8 @@ static bool run_rename(Call *call)
     layout_rename(&call->bench->document.origin.layout, net, node, name);
     bool done =
         call_edit(call, &patch, "renamed %s to %s", net_naming(net, node)->shown, shown.chars);
+    if (call->bench->document.origin.layout.figures.count)
+        recovery_prepare(&call->bench->document);
     text_free(&shown);
     return edited(call, done);
 }

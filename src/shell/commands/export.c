@@ -122,7 +122,8 @@ static bool write_script(Export *export)
 
 static void write_linear(Export *export, const Problem *problem, const Question *question)
 {
-    Program program = program_new(problem, question->query.engine, question->query.steps, NULL);
+    Program program =
+        program_new(problem, question->query.engine, question->query.steps, NULL, &export->watch);
     Text comment = {0};
     if (question->query.dated) {
         linear_term(&program.linear, 1, program.duration);

@@ -10,6 +10,7 @@
 #include "render/style.h"
 #include "shell/examples.h"
 #include "shell/rescue.h"
+#include "shell/settings.h"
 
 #include <stdio.h>
 #include <unistd.h>
@@ -54,6 +55,25 @@ static void open_document(Call *call, Document document, const char *verb, bool 
     data_json_rules(call->json, bench->sim->rules);
 }
 
+/* A net that firestep has saved has a goal or settings, and needs no such word. */
+static void hint_at_rules(Call *call)
+{
+    const Workbench *bench = call->bench;
+    const Net *net = workbench_net(bench);
+    bool bounded = false;
+    EACH (const Transition, transition, net->transitions)
+        bounded |= !transition->interval.endless;
+    if (!bounded || bench->defaults.overrule || settings_are_stated(net) ||
+        net_note(net, GOAL_NOTE))
+        return;
+    Text hint = {0};
+    text_printf(&hint, "%s would take its upper bounds as deadlines; `set rules tina` does too.",
+                bench->document.origin.format == FORMAT_ROMEO ? "Roméo" : "Tina");
+    call_say(call, WARN "%s", hint.chars);
+    json_string(call->json, "hint", hint.chars);
+    text_free(&hint);
+}
+
 bool load_path(Call *call, const char *path, bool force)
 {
     Text example = {0};
@@ -70,9 +90,13 @@ bool load_path(Call *call, const char *path, bool force)
         return false;
     }
     /* An example is a starting point: saving it needs a name of the user's own. */
-    if (is_example)
+    if (is_example) {
         text_cut(&document.path, 0);
+        text_add(&document.example, path);
+    }
     open_document(call, document, is_example ? "loaded the example" : "loaded", force);
+    if (!is_example)
+        hint_at_rules(call);
     return true;
 }
 
@@ -81,6 +105,7 @@ static bool run_load(Call *call)
     Text path = {0};
     bool force = false, done = call_path(call, &force, NULL, &path) && call_ends(call) &&
                                load_path(call, path.chars, force);
+    call->bench->just_loaded = done;
     text_free(&path);
     return done;
 }
@@ -234,46 +259,3 @@ const Command COMMAND_EXAMPLES = {"examples",
                                   "examples",
                                   run_examples,
                                   0};
-
-static void restore(Workbench *bench, const Recovery *recovery, Reply *reply)
-{
-    reply->ok = workbench_edit(bench, recovery->text.chars, recovery->file.chars,
-                               "restored the unsaved edits; `save` writes them", reply);
-    bench->document.net_edited = true;
-    if (reply->ok)
-        unlink(recovery->file.chars);
-}
-
-/* The file is set aside under a name that is not offered again. */
-static void decline(const Recovery *recovery, Reply *reply)
-{
-    Text aside = {0};
-    text_printf(&aside, "%s.declined", recovery->file.chars);
-    text_printf(&reply->text, "They stay in %s\n",
-                rename(recovery->file.chars, aside.chars) == 0 ? aside.chars
-                                                               : recovery->file.chars);
-    reply->ok = true;
-    text_free(&aside);
-}
-
-void offer_recovery(Workbench *bench, bool any)
-{
-    Recovery recovery;
-    if (!recovery_find(any ? NULL : text_string(&bench->document.path), &recovery))
-        return;
-    Reply reply = reply_new("recover");
-    Text question = {0};
-    text_printf(&question, "A recovery file holds unsaved edits of %s. Restore them?",
-                recovery.path.length ? file_base_name(recovery.path.chars) : "a new net");
-    if (bench->frontend->ask(bench->frontend, question.chars)) {
-        if (any && file_exists(recovery.path.chars))
-            command_run_on_path(bench, COMMAND_LOAD.name, recovery.path.chars);
-        restore(bench, &recovery, &reply);
-    } else {
-        decline(&recovery, &reply);
-    }
-    bench->frontend->emit(bench->frontend, &reply);
-    reply_free(&reply);
-    text_free(&question);
-    recovery_free(&recovery);
-}

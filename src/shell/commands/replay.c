@@ -10,6 +10,7 @@
 #include "shell/say.h"
 #include "sim/timing.h"
 #include "solve/ip/solution.h"
+#include "space/dating.h"
 
 /* The length of the longest beginning that has dates. That beginning gets its earliest ones. */
 static size_t date_what_can_be(const Frame *frame, Schedule *moves, Watch *watch)
@@ -19,7 +20,8 @@ static size_t date_what_can_be(const Frame *frame, Schedule *moves, Watch *watch
          count = (dated + undated) / 2) {
         Schedule part = {0};
         schedule_append(&part, moves, count);
-        if (timing_solve(frame, &part, &(TimingOptions){.watch = watch}) == COST_NONE) {
+        Extreme last;
+        if (!dating_earliest(frame, &part, &(TimingOptions){.watch = watch}, &last)) {
             undated = count;
         } else {
             dated = count;
@@ -31,11 +33,12 @@ static size_t date_what_can_be(const Frame *frame, Schedule *moves, Watch *watch
 }
 
 /* Plays the moves, giving those from `dated` on the first date that they can have. */
-static size_t play(Sim *sim, const Schedule *moves, size_t dated, Refusal *refusal)
+static size_t play(Sim *sim, const Schedule *moves, size_t dated, Refusal *refusal, Watch *watch)
 {
     for (size_t step = 0; step < moves->steps.count; step++) {
         IdSpan members = schedule_members(moves, step);
-        if (!sim_move(sim,
+        if (watch_stops(watch) ||
+            !sim_move(sim,
                       step < dated ? moves->steps.at[step].date : sim_first_chance(sim, members),
                       members, refusal))
             return step;
@@ -49,16 +52,16 @@ static bool take_sequence(Call *call, Scanner *in, Sequence *sequence)
     Sim *sim = sim_new(workbench_net(bench), bench->sim->rules);
     Watch watch = workbench_watch(bench, bench->timeout);
     size_t count = sequence->moves.steps.count, dated = sequence->timed ? count : 0;
-    /* With a stopwatch the dates are no difference constraints, and each move takes its first
-     * chance. */
-    if (!sequence->timed && !(sim->net->features & FEATURE_STOPWATCH)) {
+    if (!sequence->timed) {
         Frame frame = frame_new(sim, TIME_ZERO);
         dated = date_what_can_be(&frame, &sequence->moves, &watch);
         frame_free(&frame);
     }
-    call_finish_watch(&watch);
     Refusal refusal;
-    size_t made = watch.stopped ? 0 : play(sim, &sequence->moves, dated, &refusal);
+    if (sequence->timed)
+        watch = workbench_patience(bench);
+    size_t made = play(sim, &sequence->moves, dated, &refusal, &watch);
+    call_finish_watch(&watch);
     if (made == count) {
         sim_free(bench->sim);
         bench->sim = sim;
@@ -66,8 +69,7 @@ static bool take_sequence(Call *call, Scanner *in, Sequence *sequence)
     }
     Text why = {0};
     if (watch.stopped)
-        text_printf(&why, "the search for its dates was stopped by %s",
-                    stop_cause_text(watch.stopped));
+        text_printf(&why, "the replay was stopped by %s", stop_cause_text(watch.stopped));
     else
         text_printf(&why, "move %zu is illegal%s: ", made + 1,
                     sequence->timed ? "" : " at any date");

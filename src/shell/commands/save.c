@@ -6,6 +6,7 @@
 #include "base/json.h"
 #include "render/style.h"
 #include "shell/process.h"
+#include "shell/rescue.h"
 #include "shell/signals.h"
 
 #include <unistd.h>
@@ -54,12 +55,15 @@ static bool confirm(Call *call, const char *path, const char *danger, bool unatt
 static bool may_overwrite(Call *call, const char *path, bool own_file)
 {
     const Document *document = &call->bench->document;
-    if (!file_exists(path))
+    if (!file_exists(path) || file_is_stream(path))
         return true;
     if (!own_file)
         return confirm(call, path, "exists", true);
     if (document_changed_on_disk(document))
-        return confirm(call, path, "has changed on disk since it was read", false);
+        return confirm(call, path,
+                       document->outdated ? "was changed after the recovered edits began"
+                                          : "has changed on disk since it was read",
+                       false);
     return !document->origin.foreign ||
            confirm(call, path, "holds layout or tool data that saving would lose", false);
 }
@@ -141,6 +145,7 @@ static bool edit_draft(Call *call, const char *path)
     } else {
         unlink(path);
         text_cut(&call->bench->draft, 0);
+        rescue_draft("");
     }
     text_free(&text);
     return done;
@@ -162,6 +167,7 @@ static bool run_edit(Call *call)
         !temporary_file(".net", &bench->document.source.text, &bench->draft, call->error))
         return false;
     bench->draft_revision = bench->document.revision;
+    rescue_draft(bench->draft.chars);
     bool done = edit_draft(call, bench->draft.chars);
     bench->document.net_edited |= done;
     return done;

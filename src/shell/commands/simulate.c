@@ -88,7 +88,10 @@ const Command COMMAND_WAIT = {
 
 static bool go_to(Call *call, size_t cursor)
 {
-    sim_goto(call->bench->sim, cursor);
+    Watch watch = workbench_patience(call->bench);
+    if (!sim_travel(call->bench->sim, cursor, &watch))
+        text_add(&call->reply->warnings, "interrupted on the way; the run is whole\n");
+    call_finish_watch(&watch);
     say_position(call);
     return true;
 }

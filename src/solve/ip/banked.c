@@ -51,7 +51,8 @@ static void add_bank(Program *program, PlaceId p, Id *waits)
 static void add_shared_waiting(Program *program, const Id *waits)
 {
     const Invariants *invariants = &program->problem->invariants;
-    for (size_t i = 0; i < MIN(invariants->all.count, program->places); i++)
+    for (size_t i = 0;
+         i < MIN(invariants->all.count, program->places) && !linear_stops(&program->linear, 0); i++)
         for (size_t k = 1; k <= program->steps && invariants->all.at[i].tokens == 1; k++) {
             EACH (const Weighted, term, invariants->all.at[i].terms)
                 if (waits[term->id * program->steps + k - 1] != NO_ID)
@@ -71,7 +72,7 @@ static void add_upper_bound(Program *program, TransitionId t)
     int64_t initial = MAX(0, frame->clocks[t]) * program->parts, big = program->big;
     Id before =
         linear_column(linear, (LinearColumn){.least = initial, .most = initial}, "clock0.%s", name);
-    for (size_t k = 1; k <= program->steps; k++) {
+    for (size_t k = 1; k <= program->steps && !linear_stops(linear, 0); k++) {
         linear_term(linear, 1, before);
         linear_term(linear, 1, program_delay(program, k));
         if (frame->rules.strong)
@@ -100,11 +101,12 @@ static void add_upper_bound(Program *program, TransitionId t)
 void program_add_banked_rows(Program *program, const bool *limited)
 {
     Id *waits = NEW(Id, program->places * program->steps);
-    for (PlaceId p = 0; p < program->places; p++)
+    for (PlaceId p = 0; p < program->places && !linear_stops(&program->linear, 0); p++)
         add_bank(program, p, waits + p * program->steps);
     add_shared_waiting(program, waits);
     free(waits);
     for (TransitionId t = 0; t < program->problem->frame.net->transitions.count; t++)
-        if ((!limited || limited[t]) && program_high(program, t) != LINEAR_FREE)
+        if (!linear_stops(&program->linear, 0) && (!limited || limited[t]) &&
+            program_high(program, t) != LINEAR_FREE)
             add_upper_bound(program, t);
 }

@@ -48,6 +48,14 @@ void linear_row(Linear *linear, RowSense sense, int64_t value, const char *forma
     PUSH(linear->rows, (LinearRow){name, sense, value, first, end});
 }
 
+bool linear_stops(const Linear *linear, size_t more_bytes)
+{
+    return linear->watch &&
+           watch_stops_holding(linear->watch, BYTES(linear->columns) + BYTES(linear->rows) +
+                                                  BYTES(linear->terms) + linear->names.total +
+                                                  more_bytes);
+}
+
 void linear_free(Linear *linear)
 {
     free(linear->columns.at);
@@ -83,6 +91,8 @@ void linear_write_lp(const Linear *linear, const char *comment, Text *out)
             write_term(linear, (Weighted){id, linear->columns.at[id].cost}, written++, out);
     text_add(out, "\nSubject To\n");
     EACH (const LinearRow, row, linear->rows) {
+        if (linear_stops(linear, out->room))
+            return;
         text_printf(out, " %s:", row->name);
         for (size_t i = row->first; i < row->end; i++)
             write_term(linear, linear->terms.at[i], i - row->first, out);
@@ -92,6 +102,8 @@ void linear_write_lp(const Linear *linear, const char *comment, Text *out)
     }
     text_add(out, "Bounds\n");
     EACH (const LinearColumn, column, linear->columns) {
+        if (linear_stops(linear, out->room))
+            return;
         if (column->most == LINEAR_FREE)
             text_printf(out, " %s >= %" PRId64 "\n", column->name, column->least);
         else if (column->least == column->most)
@@ -115,6 +127,10 @@ static void write_mps_columns(const Linear *linear, Text *out)
             PUSH(entries[linear->terms.at[i].id], (Weighted){row, linear->terms.at[i].weight});
     for (Id id = 0; id < linear->columns.count; id++) {
         const LinearColumn *column = &linear->columns.at[id];
+        if (linear_stops(linear, out->room + BYTES(linear->terms))) {
+            free(entries[id].at);
+            continue;
+        }
         if (column->integer && (id == 0 || !column[-1].integer))
             text_printf(out, " M%u 'MARKER' 'INTORG'\n", id);
         if (column->cost || !entries[id].count)
@@ -137,12 +153,16 @@ void linear_write_mps(const Linear *linear, const char *comment, Text *out)
         text_printf(out, " %c %s\n", "LGE"[row->sense], row -> name);
     text_add(out, "COLUMNS\n");
     write_mps_columns(linear, out);
+    if (linear_stops(linear, out->room))
+        return;
     text_add(out, "RHS\n");
     EACH (const LinearRow, row, linear->rows)
         if (row->value)
             text_printf(out, " RHS %s %" PRId64 "\n", row->name, row->value);
     text_add(out, "BOUNDS\n");
     EACH (const LinearColumn, column, linear->columns) {
+        if (linear_stops(linear, out->room))
+            return;
         if (column->least)
             text_printf(out, " LO BOUND %s %" PRId64 "\n", column->name, column->least);
         if (column->most == LINEAR_FREE)

@@ -109,7 +109,11 @@ static bool exhaust(Quest *quest, Engine engine, size_t steps, double seconds, b
     for (;;) {
         size_t stated = count_limited(&attempt);
         double objective = 0;
-        attempt.program = program_new(quest->problem, engine, steps, limited);
+        attempt.program = program_new(quest->problem, engine, steps, limited, quest->watch);
+        if (quest->watch->stopped) {
+            program_free(&attempt.program);
+            return false;
+        }
         narrow_duration(&attempt);
 
         put_empty_steps_last(&attempt.program);

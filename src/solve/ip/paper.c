@@ -86,7 +86,7 @@ static void add_window(Program *program, size_t k, TransitionId t, Id clock)
 void program_add_paper_rows(Program *program)
 {
     Id ages = 0;
-    for (size_t k = 0; k < program->steps; k++) {
+    for (size_t k = 0; k < program->steps && !linear_stops(&program->linear, 0); k++) {
         Id before = ages;
         ages = add_ages(program, k);
         if (k > 0)

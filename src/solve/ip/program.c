@@ -175,9 +175,9 @@ static void add_columns(Program *program, Engine engine)
 static void add_token_rows(Program *program)
 {
     Linear *linear = &program->linear;
-    for (size_t k = 1; k <= program->steps; k++)
-        for (PlaceId p = 0; p < program->places; p++) {
-            /* Equation 8: the marking covers the step's inputs. Figure 3 prints it as <= 0. */
+    for (size_t k = 1; k <= program->steps && !linear_stops(linear, 0); k++)
+        for (PlaceId p = 0; p < program->places; p++) { /* Equation 8: the marking covers the step's
+                                                           inputs. Figure 3 prints it as <= 0. */
             linear_term(linear, 1, program_marking(program, k - 1, p));
             program_add_firings(program, -1, k, &program->takers[p]);
             linear_row(linear, ROW_AT_LEAST, 0, "eq8_%zu.%s", k, program->place_names[p]);
@@ -219,9 +219,11 @@ static void add_goal_rows(Program *program)
     }
 }
 
-Program program_new(const Problem *problem, Engine engine, size_t steps, const bool *limited)
+Program program_new(const Problem *problem, Engine engine, size_t steps, const bool *limited,
+                    Watch *watch)
 {
-    Program program = {.problem = problem,
+    Program program = {.linear.watch = watch,
+                       .problem = problem,
                        .steps = steps,
                        .parts = parts_for(problem, steps),
                        .longest = longest_delay(problem, steps).num,
@@ -229,6 +231,8 @@ Program program_new(const Problem *problem, Engine engine, size_t steps, const b
     index_net(&program);
     add_columns(&program, engine);
     add_token_rows(&program);
+    if (linear_stops(&program.linear, 0))
+        return program;
     add_goal_rows(&program);
     if (engine == ENGINE_PAPER)
         program_add_paper_rows(&program);
