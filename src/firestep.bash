@@ -11,10 +11,11 @@ _firestep() {
         offered=$("$1" --color=never -c help 2>/dev/null | sed -n 's/^  \([a-z][a-z]*\) .*/\1/p')
         ;;
     --color) offered='auto always never' ;;
+    --rules) offered='tina paper' ;;
     -f | --file) ;;
     *)
         [[ $cur == -* ]] && offered='--command --file --interactive --view --keep-going --json
-            --color --ascii --help --version'
+            --rules --color --ascii --help --version'
         ;;
     esac
     if [[ -n $offered ]]; then

@@ -92,15 +92,15 @@ class Reach(Case):
     def test_the_engine_follows_the_question(self):
         net = "tr a [1,2] p -> q pl p (1)"
         self.assertEqual(self.reach(net, "reach q")["engine"], "search")
-        self.assertEqual(self.reach(net, "reach q steps 3")["engine"], "ip")
-        self.assertEqual(self.reach(net, "reach q steps 3", "set safe off")["engine"], "search")
+        self.assertEqual(self.reach(net, "reach q steps 3")["engine"], "search")
+        self.assertEqual(self.reach(net, "reach q steps 3 using ip")["engine"], "ip")
 
     def test_refusals_name_the_feature(self):
         for net, command, cause in (("tr a p?1 -> q", "reach q using ip", "a read arc from p to a"),
                                     ("tr a p*2 -> q", "reach q using paper", "a weight of 2 between p and a"),
                                     ("tr a -> q nt semantics 1 strong", "reach q using paper", "weak semantics"),
-                                    ("tr a -> q pr a > b", "reach q", "a priority of a over b"),
-                                    ("tr a p!1 -> q", "reach q", "a stopwatch arc from p to a")):
+                                    ("tr a -> q pr a > b", "reach q using ip", "a priority of a over b"),
+                                    ("tr a p!1 -> q", "reach q using ip", "a stopwatch arc from p to a")):
             self.assertIn(cause, self.reach(net, command, status=1)["error"])
 
     def test_unreachable_says_why(self):

@@ -74,7 +74,7 @@ class Case(unittest.TestCase):
     def setUp(self):
         self.folder = Path(tempfile.mkdtemp(prefix="firestep-test-"))
         self.addCleanup(shutil.rmtree, self.folder)
-        dropped = ("NO_COLOR", "COLUMNS", "LINES", "VISUAL", "EDITOR", "XDG_STATE_HOME", "TMUX", "INPUTRC")
+        dropped = ("NO_COLOR", "COLUMNS", "LINES", "VISUAL", "EDITOR", "XDG_STATE_HOME", "XDG_CONFIG_HOME", "TMUX", "INPUTRC")
         self.env = {k: v for k, v in os.environ.items() if k not in dropped}
         self.env.update(HOME=str(self.folder), TMPDIR=str(self.folder), LC_ALL="C.UTF-8")
 

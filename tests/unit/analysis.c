@@ -29,9 +29,9 @@ static void assert_runs_replay(const Checkup *checkup, Sim *sim)
 }
 
 static void compare_with_survey(const RefNet *net, Sim *sim, const RefSurvey *survey,
-                                GraphKind kind)
+                                SpaceKind kind)
 {
-    Graph *graph = graph_explore(sim->net, sim->rules, kind, false, &(Watch){0});
+    Graph *graph = graph_explore(sim, (GraphOptions){.space = {.kind = kind}}, &(Watch){0});
     assert_true(graph->complete);
     assert_int_equal(store_count(&graph->markings.store), survey->markings);
     for (int t = 0; t < net->transitions; t++)
@@ -55,9 +55,9 @@ TEST(graphs_and_checks_agree_with_brute_force)
             check_net(sim->net, sim->rules, &goal, &(Watch){.bytes = (size_t)MEGABYTES << 20});
         assert_runs_replay(&checkup, sim);
         if (survey.complete && !generated_is_open(&net)) {
-            compare_with_survey(&net, sim, &survey, GRAPH_ZONES);
+            compare_with_survey(&net, sim, &survey, SPACE_ZONES);
             if (net.strong)
-                compare_with_survey(&net, sim, &survey, GRAPH_CLASSES);
+                compare_with_survey(&net, sim, &survey, SPACE_CLASSES);
             assert_false(has_finding(&checkup, FINDING_UNBOUNDED));
             assert_true(!survey.time_lock || has_finding(&checkup, FINDING_TIME_LOCK));
         }

@@ -1,0 +1,82 @@
+"""Each question against brute force. Where a grid of dates can miss runs, what it does find must
+not contradict the answer, and every run of the answer must be legal."""
+import os
+import random
+from fractions import Fraction
+
+import judge
+from harness import Case, main
+
+NETS = int(150 * float(os.environ.get("FIRESTEP_EFFORT", 1)))
+
+
+class Questions(Case):
+    def hold(self, **kinds):
+        verdicts = set()
+        for seed in range(NETS):
+            chance = random.Random(seed)
+            net = judge.Net(chance, **kinds)
+            (f, begins), (g, meets) = judge.formula(net, chance, 1), judge.formula(net, chance)
+            if not (edges := net.graph()):
+                continue
+            questions = (f"reach {g}", f"always {g}", f"eventually {g}", f"eventually {g} after {f}", f"delay to {g}", f"delay from {f} to {g}")
+            # A limit on memory, unlike one on time, ends a search without end at the same point everywhere.
+            reach, always, *rest = self.ask(self.write("n.net", net.text()), "set memory 2", *questions)[2:]
+            with self.subTest(seed=seed, net=net.text(), questions=questions):
+                self.judge_fastest(net, edges, meets, reach, {"optimal": True, "unreachable": False}.get(reach["status"]))
+                self.judge_fastest(net, edges, lambda s: not meets(s), always, None if always["holds"] is None else not always["holds"])
+                self.judge_eventually(net, edges, [net.start()], meets, rest[0])
+                self.judge_eventually(net, edges, list(filter(begins, judge.entered(net, edges))), meets, rest[1])
+                self.judge_delay(net, edges, [net.start()], meets, rest[2])
+                self.judge_delay(net, edges, judge.watch_starts(net, edges, begins, meets), meets, rest[3])
+            verdicts |= {("always", always["holds"]), ("eventually", rest[1]["holds"])}
+        self.assertLessEqual({(question, verdict) for question in ("always", "eventually") for verdict in (True, False)}, verdicts)
+
+    def assert_agrees(self, net, smaller, larger):
+        (self.assertEqual if net.is_exact else self.assertLessEqual)(smaller, larger)
+
+    def judge_fastest(self, net, edges, meets, answer, is_reached):
+        ticks = judge.earliest(edges, [net.start()], meets)
+        if is_reached is None:
+            return self.assertFalse(net.is_exact, answer)
+        self.assert_agrees(net, ticks is not None, is_reached)
+        if is_reached:
+            date, state = net.replay(answer["schedule"])[-1]
+            self.assertTrue(meets(state))
+            self.assertEqual(date == Fraction(answer["duration"]), answer["attained"])
+        if ticks is not None:
+            self.assert_agrees(net, Fraction(answer["duration"]) * net.unit, ticks)
+
+    def judge_eventually(self, net, edges, starts, meets, answer):
+        if answer["holds"] is None:
+            return self.assertFalse(net.is_exact, answer)
+        self.assert_agrees(net, judge.can_avoid(edges, starts, meets), not answer["holds"])
+        if not answer["holds"]:
+            states = [state for _, state in net.replay(answer["schedule"])][answer.get("loop", -1):]
+            self.assertFalse(any(map(meets, states)))
+            self.assertEqual(states[0][0], states[-1][0])
+
+    def judge_delay(self, net, edges, starts, meets, answer):
+        if not answer["complete"]:
+            return self.assertFalse(net.is_exact, answer)
+        net.replay(answer.get("schedule", []))
+        least, most, endless = judge.earliest(edges, starts, meets), judge.longest(edges, starts, meets), float("inf")
+        self.assert_agrees(net, Fraction(answer["shortest"]) * net.unit if answer["shortest"] else endless, endless if least is None else least)
+        claimed = {None: -1, "unbounded": endless}.get(answer["longest"]) or Fraction(answer["longest"]) * net.unit
+        self.assert_agrees(net, -1 if most is None else most, claimed)
+
+    def test_plain_nets(self):
+        self.hold()
+
+    def test_priorities(self):
+        self.hold(priorities=True)
+
+    def test_stopwatches(self):
+        self.hold(stopwatches=True)
+
+    def test_priorities_with_stopwatches(self):
+        self.hold(priorities=True, stopwatches=True)
+
+
+if __name__ == "__main__":
+    main()
