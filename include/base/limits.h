@@ -14,6 +14,7 @@ enum {
     LIMIT_STEPS = 10000,
     LIMIT_SOURCE_DEPTH = 32,
     LIMIT_MOVES = 10000000,
+    LIMIT_DRAWN = 2000,   /* nodes in one picture */
     LIMIT_CLOCKS = 500,   /* that run at once in one zone */
     LIMIT_CORNERS = 2000, /* of a zone with stopwatches */
 };

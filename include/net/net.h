@@ -18,6 +18,9 @@ typedef struct {
     Id id;
 } Node;
 
+typedef VECTOR(Node) Nodes;
+typedef SPAN(Node) NodeSpan;
+
 /* In this order, so that the arcs which decide enabling lie side by side. */
 typedef enum {
     ARC_INPUT,
@@ -163,6 +166,18 @@ Tokens net_effect(const Net *net, TransitionId transition, PlaceId place);
 Tokens net_weight(const Net *net, TransitionId transition, ArcKind kind, PlaceId place);
 
 const char *node_kind_name(NodeKind kind);
+
+static inline bool node_is(Node a, Node b)
+{
+    return a.kind == b.kind && a.id == b.id;
+}
+
+/* The node at the arc's other end. */
+static inline Node arc_other(const Arc *arc, Node node)
+{
+    return node.kind == NODE_PLACE ? (Node){NODE_TRANSITION, arc->transition}
+                                   : (Node){NODE_PLACE, arc->place};
+}
 
 static inline size_t net_count(const Net *net, NodeKind kind)
 {

@@ -37,14 +37,21 @@
     "\xff"                                                                                         \
     "o"
 
-enum { STYLE_MARK = 0xff, JOB_COLOURS = 6, NO_COLOUR = -1 };
+#define WANTED                                                                                     \
+    "\xff"                                                                                         \
+    "u"
+enum { STYLE_MARK = 0xff, JOB_COLOURS = 16, NO_COLOUR = -1 };
+
+/* How many colours a terminal has. */
+typedef enum { PALETTE_NONE, PALETTE_8, PALETTE_256 } Palette;
 
 typedef struct {
-    int colour; /* one of the terminal's eight, or NO_COLOUR for its own */
-    bool bold, dim, reverse;
+    int ink, paper; /* numbers in the palette, or NO_COLOUR for the terminal's own */
+    bool bold, dim, reverse, underline;
 } Look;
 
-Look style_look(char letter);
+/* Every look can be read on a dark terminal and on a light one. */
+Look style_look(char letter, Palette palette);
 
 /* Switches to a job's colour: as ink, or with `label` as the background. */
 void style_job(Text *out, unsigned job, bool label);
@@ -65,11 +72,13 @@ void styled_fit(Text *out, const char *text, int width);
 /* The same for a name, which is cut in the middle, since names often differ at their ends. */
 void styled_fit_name(Text *out, const char *name, int width);
 
+/* Adds the columns of the first line from `skip` on, padded to the width. */
+void styled_slice(Text *out, const char *text, int skip, int width);
 /* Adds the text with its lines broken at spaces to fit the width. Continued lines are indented. */
 void styled_wrap(Text *out, const char *text, int width, int indent);
 
 /* For a terminal or a file: escape sequences or none, and no blanks at the ends of lines. */
-void styled_export(Text *out, const char *text, bool colour, bool ascii);
+void styled_export(Text *out, const char *text, Palette palette, bool ascii);
 
 size_t line_count(const char *text);
 

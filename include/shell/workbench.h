@@ -4,6 +4,7 @@
 
 #include "base/random.h"
 #include "layout/chart.h"
+#include "layout/picture.h"
 #include "shell/document.h"
 #include "shell/reply.h"
 #include "solve/solve.h"
@@ -63,6 +64,9 @@ typedef struct Workbench {
     Graph *graph;
     Revision graph_revision;
     Subject subject;
+    Picture picture;       /* the one that was drawn last */
+    Nodes spotlight;       /* what the last `why` or `check` was about */
+    size_t spotlight_move; /* after which it holds; SIZE_MAX for any */
 
     Defaults defaults;
     bool setting_defaults; /* the start-up file is running */
@@ -111,6 +115,11 @@ bool workbench_take_run(Workbench *bench, const Schedule *moves, size_t cursor, 
 /* The same firings in another net, as far as it has their transitions. The caller frees them. */
 Schedule moves_translate(const Schedule *moves, const Net *from, const Net *to);
 
+/* Makes `picture` what is asked for, moving as little as it can. If patience ends, it is left as it
+ * was. */
+bool workbench_draw(Workbench *bench, PictureRequest request, Patience *patience);
+void workbench_light_finding(Workbench *bench, const Finding *finding);
+NodeSpan workbench_spotlight(const Workbench *bench);
 const Resources *workbench_resources(Workbench *bench);
 
 /* A watch that only the user stops, for work that no limit should cut short. */

@@ -29,5 +29,7 @@ const char *standing_name(Standing standing);
 /* A few words, such as "ready in 2" or "held: p is full". */
 void explain_briefly(const Sim *sim, const Outlook *outlook, Text *out);
 
+/* Appends the nodes that keep a transition from firing, unless it only has to wait. */
+void explain_culprits(Sim *sim, TransitionId transition, Nodes *culprits);
 /* The answer to `why`. */
 void explain_transition(Sim *sim, TransitionId transition, Text *out);

@@ -28,7 +28,7 @@ typedef struct {
     Text cause;
     bool has_run;
     Schedule run;
-    VECTOR(Node) nodes; /* that it is about */
+    Nodes nodes; /* that it is about */
 } Finding;
 
 typedef struct {

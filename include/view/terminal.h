@@ -55,6 +55,8 @@ Area terminal_area(void);
 
 /* Without `wait`, PRESS_NONE if nothing has come. Waiting takes no processor time. */
 Press terminal_read(bool wait);
+/* Whether there is something to read, or comes to be within that time. */
+bool terminal_has_input(int milliseconds);
 
 void terminal_begin_frame(bool from_scratch);
 

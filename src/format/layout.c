@@ -4,7 +4,7 @@
 #include <math.h>
 #include <stdio.h>
 
-enum { MARGIN = 60, COLUMN_WIDTH = 110, ROW_HEIGHT = 80 };
+#include "format/positions.h"
 
 static Text key_of(FigureKind kind, const char *name, const char *second)
 {
@@ -112,28 +112,33 @@ Position *layout_positions(const Layout *layout, const Net *net)
 {
     size_t places = net->places.count, nodes = places + net->transitions.count;
     Position *positions = NEW(Position, nodes);
+    Spot *noted = positions_noted(net);
     double lowest = 0;
     for (Id i = 0; i < nodes; i++) {
         Node node = i < places ? (Node){NODE_PLACE, i} : (Node){NODE_TRANSITION, i - (Id)places};
         Figure figure =
             layout_find(layout, (FigureKind)node.kind, net_naming(net, node)->name, NULL);
-        if (!figure.x || !figure.y)
-            continue;
-        snprintf(positions[i].x, sizeof positions[i].x, "%s", figure.x);
-        snprintf(positions[i].y, sizeof positions[i].y, "%s", figure.y);
-        lowest = fmax(lowest, strtod(figure.y, NULL));
+        if (noted[i].known) {
+            snprintf(positions[i].x, sizeof positions[i].x, "%.1f", noted[i].x);
+            snprintf(positions[i].y, sizeof positions[i].y, "%.1f", noted[i].y);
+        } else if (figure.x && figure.y) {
+            snprintf(positions[i].x, sizeof positions[i].x, "%s", figure.x);
+            snprintf(positions[i].y, sizeof positions[i].y, "%s", figure.y);
+        }
+        lowest = fmax(lowest, strtod(positions[i].y, NULL));
     }
     Id *column = flow_columns(net), *rows = NEW(Id, nodes + 2);
     for (Id i = 0; i < nodes; i++) {
         if (*positions[i].x)
             continue;
         snprintf(positions[i].x, sizeof positions[i].x, "%u.0",
-                 MARGIN + (column[i] - 1) * COLUMN_WIDTH);
+                 POSITION_MARGIN + (column[i] - 1) * POSITION_COLUMN);
         snprintf(positions[i].y, sizeof positions[i].y, "%u.0",
-                 (unsigned)lowest + MARGIN + rows[column[i]]++ * ROW_HEIGHT);
+                 (unsigned)lowest + POSITION_MARGIN + rows[column[i]]++ * POSITION_ROW);
     }
     free(column);
     free(rows);
+    free(noted);
     return positions;
 }
 

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "format/ndr.h"
 
+#include "format/positions.h"
 #include "format/tina_edit.h"
 #include "format/tina_write.h"
 #include "net/name.h"
@@ -107,7 +108,9 @@ static Drawing draw(const Net *net, const Layout *layout)
     for (TransitionId t = 0; t < net->transitions.count; t++)
         write_node(&drawing, (Node){NODE_TRANSITION, t}, &positions[net->places.count + t]);
     for (size_t i = 0; i < net->notes.count; i++)
-        write_note(&drawing, &net->notes.at[i], layout_note_turn(&notes, net->notes.at[i].name), i);
+        if (!positions_are_in(&net->notes.at[i]))
+            write_note(&drawing, &net->notes.at[i], layout_note_turn(&notes, net->notes.at[i].name),
+                       i);
     EACH (const Arc, arc, net->arcs) {
         const char *place = net->places.at[arc->place].is.name,
                    *transition = net->transitions.at[arc->transition].is.name;

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "format/pnml.h"
 
+#include "format/positions.h"
 #include "net/name.h"
 
 #include <inttypes.h>
@@ -115,6 +116,8 @@ bool pnml_write(const Net *net, const Layout *layout, Text *out, Text *error)
         write_label(&writer, "  ", "name", net->name);
     text_add(out, "  <toolspecific tool=\"firestep\" version=\"1\">\n");
     EACH (const Note, note, net->notes) {
+        if (positions_are_in(note))
+            continue;
         text_add(out, "   <note name=\"");
         write_escaped(&writer, note->name);
         text_printf(out, "\" flag=\"%d\">", note->flag);

@@ -64,20 +64,34 @@ static void write_arc(const Arc *arc, Text *out)
     text_add(out, "];\n");
 }
 
-void dot_write_net(const Sim *sim, Text *out)
+static void write_spot(const Spot *spot, Text *out)
+{
+    if (spot->known)
+        text_printf(out, "pos=\"%.1f,%.1f!\" ", spot->x, -spot->y);
+}
+
+void dot_write_net(const Sim *sim, const Spot *spots, Text *out)
 {
     const Net *net = sim->net;
+    bool placed = false;
+    for (size_t i = 0; i < net->places.count + net->transitions.count; i++)
+        placed |= spots[i].known;
     text_add(out, "digraph net {\n  rankdir=LR; nodesep=0.45; pad=0.3;\n  node [fontname=Helvetica "
                   "fontsize=11]; edge [fontname=Helvetica fontsize=10 arrowsize=0.7];\n");
+    text_add(out, placed ? "  layout=neato; inputscale=60; splines=true;\n" : "");
     for (PlaceId p = 0; p < net->places.count; p++) {
-        text_printf(out, "  p%u [shape=circle width=0.35 margin=0 label=\"", p);
+        text_printf(out, "  p%u [", p);
+        write_spot(&spots[p], out);
+        text_add(out, "shape=circle width=0.35 margin=0 label=\"");
         if (sim->marking[p] > 1)
             text_printf(out, "%" PRId64, sim->marking[p]);
         text_printf(out, "%s\" xlabel=", sim->marking[p] == 1 ? "●" : "");
         write_naming(&net->places.at[p].is, "", out);
     }
     for (TransitionId t = 0; t < net->transitions.count; t++) {
-        text_printf(out, "  t%u [shape=box height=0.3 %slabel=", t,
+        text_printf(out, "  t%u [", t);
+        write_spot(&spots[net->places.count + t], out);
+        text_printf(out, "shape=box height=0.3 %slabel=",
                     sim->clocks[t].state == CLOCK_OFF
                         ? ""
                         : "style=\"filled,bold\" fillcolor=\"#cdeedd\" ");

@@ -3,28 +3,58 @@
 
 #include "base/memory.h"
 
-enum { RED = 1, GREEN, YELLOW, BLUE, MAGENTA, CYAN };
+enum { BLACK, RED, GREEN, YELLOW, BLUE, MAGENTA, CYAN, WHITE, BRIGHT_WHITE = 231 };
 
-Look style_look(char letter)
+/* The 256 are of middle brightness: they stand out from black and from white, and bear white text.
+ */
+static Look job_look(int job, bool label, Palette palette)
 {
-    static const int JOBS[JOB_COLOURS] = {RED, BLUE, GREEN, MAGENTA, CYAN, YELLOW};
-    if (letter >= '0' && letter < '0' + JOB_COLOURS)
-        return (Look){.colour = JOBS[letter - '0']};
-    if (letter >= 'A' && letter < 'A' + JOB_COLOURS)
-        return (Look){.colour = JOBS[letter - 'A'], .reverse = true};
-    /* Yellow text is unreadable on a light background, so it only fills bars. */
-    switch (letter) {
-    case 'f': return (Look){NO_COLOUR, .dim = true};
-    case 's': return (Look){NO_COLOUR, .bold = true};
-    case 'g': return (Look){GREEN, .bold = true};
-    case 'w': return (Look){.colour = MAGENTA};
-    case 'b': return (Look){RED, .bold = true};
-    case 'a': return (Look){.colour = CYAN};
-    case 'c': return (Look){MAGENTA, .bold = true};
-    case 'i': return (Look){NO_COLOUR, .reverse = true};
-    case 'o': return (Look){CYAN, .bold = true, .reverse = true};
-    default: return (Look){.colour = NO_COLOUR};
-    }
+    static const int FEW[] = {RED, BLUE, GREEN, MAGENTA, CYAN, YELLOW};
+    static const int MANY[JOB_COLOURS] = {26, 166, 28, 127, 30, 160, 94, 93,
+                                          64, 162, 60, 131, 24, 100, 96, 242};
+    int colour = palette == PALETTE_256 ? MANY[job] : FEW[(size_t)job % COUNT_OF(FEW)];
+    if (!label)
+        return (Look){.ink = colour, .paper = NO_COLOUR};
+    if (palette == PALETTE_NONE)
+        return (Look){NO_COLOUR, NO_COLOUR, .reverse = true};
+    bool dark = colour == RED || colour == BLUE || colour == MAGENTA;
+    return (Look){palette == PALETTE_256 ? BRIGHT_WHITE
+                  : dark                 ? WHITE
+                                         : BLACK,
+                  colour, .bold = dark || palette == PALETTE_256};
+}
+
+Look style_look(char letter, Palette palette)
+{
+    /* Yellow is unreadable on a light background, so no text has it. */
+    static const struct {
+        char letter;
+        int few, many;
+        bool bold, dim, reverse, underline;
+    } LOOKS[] = {
+        {'f', NO_COLOUR, 244, .dim = true},
+        {'s', NO_COLOUR, NO_COLOUR, .bold = true},
+        {'g', GREEN, 34, .bold = true},
+        {'w', MAGENTA, 166, .bold = false},
+        {'b', RED, 196, .bold = true},
+        {'a', CYAN, 32, .bold = false},
+        {'c', MAGENTA, 164, .bold = true},
+        {'i', NO_COLOUR, NO_COLOUR, .reverse = true},
+        {'o', CYAN, 32, .bold = true, .reverse = true},
+        {'u', CYAN, 32, .bold = true, .underline = true},
+    };
+    bool label = letter >= 'A' && letter < 'A' + JOB_COLOURS;
+    if (label || (letter >= '0' && letter < '0' + JOB_COLOURS))
+        return job_look(letter - (label ? 'A' : '0'), label, palette);
+    for (size_t i = 0; i < COUNT_OF(LOOKS); i++)
+        if (LOOKS[i].letter == letter)
+            return (Look){palette == PALETTE_256 ? LOOKS[i].many : LOOKS[i].few,
+                          NO_COLOUR,
+                          LOOKS[i].bold,
+                          LOOKS[i].dim && palette != PALETTE_256,
+                          LOOKS[i].reverse,
+                          LOOKS[i].underline};
+    return (Look){.ink = NO_COLOUR, .paper = NO_COLOUR};
 }
 
 static void add_style(Text *out, char letter)
@@ -53,7 +83,8 @@ Rune styled_next(const char **text, char *letter)
 Rune glyph_in_ascii(Rune rune)
 {
     static const char GLYPHS[] =
-        "█#▒=░-▐[▌]·.│|┃|─-━=┬+┴+├+┤+┌+┐+└+┘+┼+▶>▸>◀<→>←<↑^↓v▼v●*○o◎@☑x☐ …~✓+✗x•*≠#";
+        "█#▒=░-▐[▌]·.│|┃|─-━=┬+┴+├+┤+┌+┐+└+┘+┼+▶>▸>◀<→>←<↑^↓v▼v●*○o◎@☑x☐ …~✓+✗x•*≠#"
+        "╭.╮.╰'╯'▲^■#□%◆$╌:";
     if (rune < 0x80)
         return rune;
     for (const char *c = GLYPHS; *c; c++)
@@ -112,6 +143,21 @@ void styled_fit_name(Text *out, const char *name, int width)
     styled_fit(out, name, tail + room);
 }
 
+void styled_slice(Text *out, const char *text, int skip, int width)
+{
+    char letter = 'p';
+    while (skip > 0 && *text) {
+        Rune rune = styled_next(&text, &letter);
+        skip -= rune ? rune_width(rune) : skip;
+    }
+    int blanks = MIN(MAX(-skip, 0), width), room = width - blanks;
+    if (letter != 'p')
+        add_style(out, letter);
+    text_repeat(out, " ", blanks);
+    text_add_bytes(out, text, (size_t)(fitting_end(text, &room) - text));
+    text_repeat(out, " ", room);
+}
+
 static bool is_line_end(const char *text)
 {
     char letter = 'p';
@@ -162,17 +208,25 @@ void styled_wrap(Text *out, const char *text, int width, int indent)
     }
 }
 
-static void add_escape(Text *out, char letter)
+static void add_escape(Text *out, char letter, Palette palette)
 {
-    Look look = style_look(letter);
-    text_printf(out, "\033[0%s%s%s", look.bold ? ";1" : "", look.dim ? ";2" : "",
-                look.reverse ? ";7" : "");
-    if (look.colour != NO_COLOUR)
-        text_printf(out, ";3%d", look.colour);
+    Look look = style_look(letter, palette);
+    text_printf(out, "\033[0%s%s%s%s", look.bold ? ";1" : "", look.dim ? ";2" : "",
+                look.underline ? ";4" : "", look.reverse ? ";7" : "");
+    if (look.ink != NO_COLOUR)
+        text_printf(out, ";3%s%d", palette == PALETTE_256 ? "8;5;" : "", look.ink);
+    if (look.paper != NO_COLOUR)
+        text_printf(out, ";4%s%d", palette == PALETTE_256 ? "8;5;" : "", look.paper);
     text_add_char(out, 'm');
 }
 
-void styled_export(Text *out, const char *text, bool colour, bool ascii)
+static bool shows_on_blanks(char letter, Palette palette)
+{
+    Look look = style_look(letter, palette);
+    return palette && (look.reverse || look.underline || look.paper != NO_COLOUR);
+}
+
+void styled_export(Text *out, const char *text, Palette palette, bool ascii)
 {
     char letter = 'p', shown = 'p';
     int blanks = 0;
@@ -180,14 +234,14 @@ void styled_export(Text *out, const char *text, bool colour, bool ascii)
         rune = styled_next(&text, &letter);
         if (!rune)
             letter = 'p';
-        if (rune == ' ' && !(colour && (style_look(letter).reverse || style_look(shown).reverse))) {
+        if (rune == ' ' && !shows_on_blanks(letter, palette) && !shows_on_blanks(shown, palette)) {
             blanks++;
             continue;
         }
         text_repeat(out, " ", rune == '\n' ? 0 : blanks);
         blanks = 0;
-        if (colour && letter != shown)
-            add_escape(out, letter);
+        if (palette && letter != shown)
+            add_escape(out, letter, palette);
         shown = letter;
         if (rune)
             rune_add(out, ascii ? glyph_in_ascii(rune) : rune);

@@ -32,6 +32,15 @@ bool appearance_has_colour(Appearance appearance, int descriptor)
                : appearance.colour == COLOUR_ALWAYS;
 }
 
+static Palette palette_of(Appearance appearance, int descriptor)
+{
+    const char *name = getenv("TERM"), *rich = getenv("COLORTERM");
+    bool many = (name && strstr(name, "256color")) || (rich && *rich);
+    return !appearance_has_colour(appearance, descriptor) ? PALETTE_NONE
+           : many                                         ? PALETTE_256
+                                                          : PALETTE_8;
+}
+
 static int width_of(int descriptor)
 {
     struct winsize size;
@@ -65,7 +74,7 @@ static void put(Console *console, int descriptor, const Text *bytes)
 static void put_styled(Console *console, int descriptor, const char *text)
 {
     Text bytes = {0};
-    styled_export(&bytes, text, appearance_has_colour(console->appearance, descriptor),
+    styled_export(&bytes, text, palette_of(console->appearance, descriptor),
                   console->appearance.ascii);
     put(console, descriptor, &bytes);
     text_free(&bytes);

@@ -48,6 +48,7 @@ static void forget_net(Workbench *bench, bool same_structure)
     if (!same_structure)
         invariants_free(&bench->invariants);
     bench->invariants_known &= same_structure;
+    bench->spotlight.count = 0;
     goal_free(&bench->goal);
     resources_free(&bench->resources);
     bench->resources_known = false;
@@ -65,6 +66,9 @@ void workbench_free(Workbench *bench)
     plan_free(&bench->plan);
     checkup_free(&bench->checkup);
     graph_free(bench->graph);
+    picture_free(&bench->picture);
+    free(bench->spotlight.at);
+    bench->spotlight = (Nodes){0};
     text_free(&bench->draft);
     bench->sim = NULL;
     bench->graph = NULL;
@@ -312,6 +316,40 @@ bool workbench_take_run(Workbench *bench, const Schedule *moves, size_t cursor, 
     sim_free(bench->sim);
     bench->sim = sim;
     return true;
+}
+
+bool workbench_draw(Workbench *bench, PictureRequest request, Patience *patience)
+{
+    Picture *old = &bench->picture, picture = picture_sketch(&request);
+    if (picture_matches(old, &picture)) {
+        picture_free(&picture);
+        net_release(old->net);
+        old->net = net_hold(request.sim->net);
+        return true;
+    }
+    bool comparable = old->net && !old->from_positions && old->wanted_width == request.width &&
+                      old->wanted_height == request.height &&
+                      (old->detail == DETAIL_COMPACT) == (request.detail == DETAIL_COMPACT);
+    request.previous = comparable ? old : NULL;
+    if (!picture_finish(&picture, &request, patience))
+        return false;
+    picture_free(old);
+    *old = picture;
+    return true;
+}
+
+void workbench_light_finding(Workbench *bench, const Finding *finding)
+{
+    bench->spotlight.count = 0;
+    bench->spotlight_move = SIZE_MAX;
+    EACH (const Node, node, finding->nodes)
+        PUSH(bench->spotlight, *node);
+}
+
+NodeSpan workbench_spotlight(const Workbench *bench)
+{
+    bool holds = bench->spotlight_move == SIZE_MAX || bench->spotlight_move == bench->sim->cursor;
+    return (NodeSpan){bench->spotlight.at, holds ? bench->spotlight.count : 0};
 }
 
 const Resources *workbench_resources(Workbench *bench)

@@ -291,3 +291,18 @@ void explain_transition(Sim *sim, TransitionId transition, Text *out)
         text_printf(out, ", and until %sdate %s", window.high_open ? "just before " : "",
                     TIME(window.high));
 }
+
+void explain_culprits(Sim *sim, TransitionId transition, Nodes *culprits)
+{
+    Outlook outlook = explain_outlook(sim, transition);
+    ArcSpan guards = net_guards(sim->net, transition);
+    EACH (const Arc, arc, guards)
+        if (!rule_arc_allows(arc, sim->marking))
+            PUSH(*culprits, (Node){NODE_PLACE, arc->place});
+    if (outlook.standing != STANDING_HELD)
+        return;
+    if (outlook.refusal.cause == REFUSED_DEADLINE || outlook.refusal.cause == REFUSED_PRIORITY)
+        PUSH(*culprits, (Node){NODE_TRANSITION, outlook.refusal.other});
+    else if (outlook.refusal.arc)
+        PUSH(*culprits, (Node){NODE_PLACE, outlook.refusal.arc->place});
+}

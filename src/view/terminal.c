@@ -11,7 +11,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-enum { ESCAPE_MILLISECONDS = 25, COLOURS = 8 };
+enum { ESCAPE_MILLISECONDS = 25, FIRST_STYLE = '0', LAST_STYLE = 'z' };
 
 /* Many terminal descriptions know only the old mouse reports, which end at column 223. */
 static const char WIDE_MOUSE_ON[] = "\033[?1006h", MOUSE_OFF[] = "\033[?1006l\033[?1000l";
@@ -19,7 +19,8 @@ static const char WIDE_MOUSE_ON[] = "\033[?1006h", MOUSE_OFF[] = "\033[?1006l\03
 static struct {
     SCREEN *screen;
     Appearance appearance;
-    bool colour;
+    Palette palette;
+    short pairs[LAST_STYLE + 1]; /* of colours, for each style */
 } terminal;
 
 static const char *capability(const char *name)
@@ -41,10 +42,16 @@ static void set_up(void)
     mousemask(BUTTON1_PRESSED | BUTTON4_PRESSED | BUTTON5_PRESSED, NULL);
     mouseinterval(0);
     /* The terminal's own background is kept, light or dark. */
-    terminal.colour = appearance_has_colour(terminal.appearance, STDOUT_FILENO) && has_colors() &&
-                      start_color() == OK && use_default_colors() == OK;
-    for (int colour = 1; terminal.colour && colour < COLOURS; colour++)
-        init_pair((short)colour, (short)colour, -1);
+    bool colour = appearance_has_colour(terminal.appearance, STDOUT_FILENO) && has_colors() &&
+                  start_color() == OK && use_default_colors() == OK;
+    terminal.palette = !colour ? PALETTE_NONE : COLORS >= 256 ? PALETTE_256 : PALETTE_8;
+    short pairs = 0;
+    for (int letter = FIRST_STYLE; colour && letter <= LAST_STYLE; letter++) {
+        Look look = style_look((char)letter, terminal.palette);
+        if (look.ink != NO_COLOUR &&
+            init_pair((short)(pairs + 1), (short)look.ink, (short)look.paper) == OK)
+            terminal.pairs[letter] = ++pairs;
+    }
 }
 
 static void follow_size(void)
@@ -67,7 +74,7 @@ void terminal_return(void)
     Text leaving = {0};
     signals_catch_suspend(true);
     text_printf(&leaving, "%s%s%s%s%s", *capability("kmous") ? MOUSE_OFF : "", capability("rmkx"),
-                capability("cnorm"), terminal.colour ? capability("op") : "", capability("rmcup"));
+                capability("cnorm"), terminal.palette ? capability("op") : "", capability("rmcup"));
     rescue_screen(leaving.chars);
     text_free(&leaving);
     refresh();
@@ -237,6 +244,16 @@ Press terminal_read(bool wait)
     }
 }
 
+bool terminal_has_input(int milliseconds)
+{
+    struct pollfd input = {.fd = STDIN_FILENO, .events = POLLIN};
+    int next = getch();
+    if (next != ERR)
+        ungetch(next);
+    return next != ERR || signal_flags.interrupted || signal_flags.suspended ||
+           signal_flags.resized || poll(&input, 1, milliseconds) != 0;
+}
+
 void terminal_begin_frame(bool from_scratch)
 {
     erase();
@@ -246,11 +263,14 @@ void terminal_begin_frame(bool from_scratch)
 
 static void use_style(char letter, bool selected)
 {
-    Look look = selected ? (Look){NO_COLOUR, .bold = style_look(letter).bold, .reverse = true}
-                         : style_look(letter);
-    attr_t attributes =
-        (look.bold ? A_BOLD : 0) | (look.dim ? A_DIM : 0) | (look.reverse ? A_REVERSE : 0);
-    attr_set(attributes, (short)(terminal.colour && look.colour != NO_COLOUR ? look.colour : 0),
+    Look look = style_look(letter, terminal.palette);
+    attr_t attributes = (look.bold ? A_BOLD : 0) | (look.dim && !selected ? A_DIM : 0) |
+                        (look.reverse || selected ? A_REVERSE : 0) |
+                        (look.underline ? A_UNDERLINE : 0);
+    attr_set(attributes,
+             (short)(selected || letter > LAST_STYLE || letter < FIRST_STYLE
+                         ? 0
+                         : terminal.pairs[(int)letter]),
              NULL);
 }
 

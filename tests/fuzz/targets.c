@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "target.h"
 
+#include "format/positions.h"
 #include "format/scn.h"
 #include "render/style.h"
 #include "shell/commands.h"
@@ -32,7 +33,8 @@ static void save_and_load(const Source *source, const Origin *origin, Format for
         require(again.net->places.count == source->net->places.count &&
                     again.net->transitions.count == source->net->transitions.count &&
                     again.net->arcs.count == source->net->arcs.count &&
-                    again.net->notes.count == source->net->notes.count,
+                    (again.net->notes.count == source->net->notes.count ||
+                     net_note(source->net, POSITIONS_NOTE)),
                 "a saved net is another net", &bytes);
         source_free(&again);
         layout_free(&other.layout);
@@ -89,7 +91,7 @@ static void check_reply(Frontend *frontend, const Reply *reply)
     (void)frontend;
     Text shown = {0};
     require(reply->ok || reply->error.length, "a command failed without a word", &reply->command);
-    styled_export(&shown, text_string(&reply->text), false, false);
+    styled_export(&shown, text_string(&reply->text), PALETTE_NONE, false);
     reply_write_json(reply, &shown);
     require(!strchr(shown.chars, '\033'), "a control sequence got through", &reply->command);
     text_free(&shown);

@@ -31,6 +31,7 @@ static void assert_runs_replay(const Checkup *checkup, Sim *sim)
 static void compare_with_survey(const RefNet *net, Sim *sim, const RefSurvey *survey,
                                 SpaceKind kind)
 {
+    sim_goto(sim, 0);
     Graph *graph = graph_explore(sim, (GraphOptions){.space = {.kind = kind}}, &(Watch){0});
     assert_true(graph->complete);
     assert_int_equal(store_count(&graph->markings.store), survey->markings);
@@ -130,10 +131,10 @@ TEST(each_finding_has_a_twin_without_it)
                  STRONG_NET("tr a [1,2] p -> pl p (1)"));
 }
 
-TEST(check_says_what_it_could_not_finish)
+TEST(check_obeys_priorities)
 {
     Session *session = session_new("tr a p -> q tr b p -> r pl p (1) pr a > b");
-    assert_holds(session_run(session, "check"), "Not finished: zones cannot hold priorities");
+    assert_holds(session_run(session, "check"), "b can never fire");
     assert_holds(session->text.chars, "deadlock: nothing can fire, with tokens in q");
     assert_null(strstr(session->text.chars, "every transition can fire"));
     assert_holds(session_run(session, "explore untimed"), "dead transitions: b");
@@ -191,7 +192,7 @@ int main(void)
 {
     cmocka_set_test_filter(getenv("FIRESTEP_ONLY"));
     return RUN(CASE(graphs_and_checks_agree_with_brute_force),
-               CASE(each_finding_has_a_twin_without_it), CASE(check_says_what_it_could_not_finish),
+               CASE(each_finding_has_a_twin_without_it), CASE(check_obeys_priorities),
                CASE(invariants_are_minimal_and_readable),
                CASE(exponentially_many_invariants_are_cut_short), CASE(state_classes_are_counted));
 }

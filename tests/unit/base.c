@@ -109,7 +109,7 @@ TEST(styled_text_fits_and_wraps)
     styled_fit_name(&out, "start_of_job_17", 9);
     text_add_char(&out, '\n');
     styled_wrap(&out, "now try `set safe off` \033[2J", 16, 2);
-    styled_export(&plain, out.chars, false, true);
+    styled_export(&plain, out.chars, PALETTE_NONE, true);
     assert_string_equal(plain.chars, "日本~ star~b_17\nnow try\n  `set safe off`\n  ?[2J\n");
     text_free(&out);
     text_free(&plain);

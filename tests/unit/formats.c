@@ -142,9 +142,7 @@ TEST(ndr_is_read_and_saved_as_it_was)
     Text saved = {0};
     assert_true(net_file_write(&loaded.source, &loaded.origin, FORMAT_NDR, &saved, &loaded.notices,
                                &loaded.error));
-    const char *marking = strstr(saved.chars, "2000"), *short_form = strstr(drawing, "2K");
-    assert_memory_equal(saved.chars, drawing, (size_t)(short_form - drawing));
-    assert_string_equal(marking + strlen("2000"), short_form + strlen("2K"));
+    assert_string_equal(saved.chars, drawing);
     text_free(&saved);
     unload(&loaded);
     assert_refused("p 1.0 2.0 a 1 n\ne a b 1 n", "f:2:5: no node above");

@@ -73,7 +73,7 @@ static void keep(Frontend *frontend, const Reply *reply)
     Session *session = (Session *)frontend;
     text_set(&session->text, "");
     text_set(&session->json, "");
-    styled_export(&session->text, text_string(&reply->text), false, false);
+    styled_export(&session->text, text_string(&reply->text), PALETTE_NONE, false);
     reply_write_json(reply, &session->json);
     text_set(&session->warnings, text_string(&reply->warnings));
     text_set(&session->error, text_string(&reply->error));

@@ -62,6 +62,7 @@ static bool run_check(Call *call)
     call_finish_watch(&watch);
     checkup_free(&bench->checkup);
     bench->checkup = checkup;
+    workbench_light_finding(bench, checkup.findings.count ? checkup.findings.at : &(Finding){0});
     bench->checkup_revision = bench->document.revision;
     bench->subject = SUBJECT_FINDINGS;
     call_say(call, "%s" STRONG "%zu finding%s%s" PLAIN " in %zu state%s" FAINT "  (%s)",

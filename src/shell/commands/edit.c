@@ -279,6 +279,18 @@ const Command COMMAND_REMOVE = {"remove",
                                 run_remove,
                                 OFFER_NODES};
 
+static void rename_in_positions(Patch *patch, Node node, const char *name)
+{
+    const Net *net = patch->source->net;
+    Spot *spots = positions_noted(net);
+    Text text = {0};
+    positions_write(net, spots, node, name, &text);
+    if (spots[spot_index(net, node)].known)
+        patch_note(patch, POSITIONS_NOTE, text.chars);
+    text_free(&text);
+    free(spots);
+}
+
 static bool run_rename(Call *call)
 {
     const Net *net = workbench_net(call->bench);
@@ -295,6 +307,7 @@ static bool run_rename(Call *call)
     name_show(&shown, name);
     patch_rename(&patch, node, name);
     rename_in_goal(call, &patch, node, name);
+    rename_in_positions(&patch, node, name);
     layout_rename(&call->bench->document.origin.layout, net, node, name);
     bool done =
         call_edit(call, &patch, "renamed %s to %s", net_naming(net, node)->shown, shown.chars);

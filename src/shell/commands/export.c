@@ -32,11 +32,14 @@ typedef struct {
 
 static bool write_dot(Export *export)
 {
-    if (export->what == WHAT_NET)
-        dot_write_net(export->call->bench->sim, &export->bytes);
-    else
-        dot_write_graph(export->call->bench->graph, export->domains, &export->watch,
-                        &export->bytes);
+    const Workbench *bench = export->call->bench;
+    if (export->what != WHAT_NET) {
+        dot_write_graph(bench->graph, export->domains, &export->watch, &export->bytes);
+        return true;
+    }
+    Spot *spots = positions_known(&bench->document.origin.layout, bench->sim->net);
+    dot_write_net(bench->sim, spots, &export->bytes);
+    free(spots);
     return true;
 }
 static bool write_aut(Export *export)

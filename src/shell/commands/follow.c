@@ -22,9 +22,10 @@ static bool follow_finding(Call *call, int64_t number)
         return FAIL(call->error,
                     "there is no such finding with a run for the net as it is; `check` lists them");
     const Finding *finding = &bench->checkup.findings.at[number - 1];
+    workbench_light_finding(bench, finding);
     if (!finding->has_run)
-        return FAIL(call->error,
-                    "that finding has no run to follow; choose one that `check` shows with a run");
+        return FAIL(call->error, "that finding has no run to follow, but the drawing now marks its "
+                                 "nodes; choose one that `check` shows with a run");
     if (!workbench_take_run(bench, &finding->run, 0, call->error))
         return false;
     bench->following = false;

@@ -307,6 +307,10 @@ static bool run_why(Call *call)
         return false;
     Text reason = {0};
     explain_transition(sim, transition, &reason);
+    call->bench->spotlight.count = 0;
+    PUSH(call->bench->spotlight, (Node){NODE_TRANSITION, transition});
+    explain_culprits(sim, transition, &call->bench->spotlight);
+    call->bench->spotlight_move = sim->cursor;
     call_say(call, "%s", reason.chars);
     json_string(call->json, "standing", standing_name(explain_outlook(sim, transition).standing));
     json_string(call->json, "reason", reason.chars);
