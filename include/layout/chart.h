@@ -18,35 +18,48 @@ typedef struct {
 Resources resources_find(const Net *net, const Invariants *invariants);
 void resources_free(Resources *resources);
 
+typedef enum { LANES_TRANSITIONS, LANES_RESOURCES, LANES_JOBS } Lanes;
+
 typedef struct {
     Time from, to;
     Time ready; /* the lower bound is waited out here; the rest is idle waiting */
-    const char *label;
+    const char *label,
+        *brief; /* the second is what tells the first from the chart's other labels */
+    int stem;   /* bytes: a beginning of the label that no other in its lane has, or 0 */
+    Node task;  /* the place that held the token, or the transition that fired */
     Id job, row;
     bool critical;
 } Bar;
 
 typedef struct {
     const char *name;
-    Node node; /* a resource's idle place, or a transition */
+    Node node; /* a resource's idle place, a job's first place, or a transition */
     VECTOR(Bar) bars;
-    Id rows;     /* overlapping bars go on different ones */
-    double load; /* the share of a resource's capacity in use, from 0 to 1 */
+    VECTOR(Bar) pauses; /* of a transition: its clock was stopped */
+    Id rows;            /* overlapping bars go on different ones */
+    double load;        /* the share of a resource's capacity in use, from 0 to 1 */
 } Lane;
 
 typedef struct {
     VECTOR(Lane) lanes;
     Time start, end;
-    bool by_resource, marks_critical;
+    bool by_resource, by_job, marks_critical, has_pauses;
+    int shortest_cut; /* columns: cut in the middle to this or more, the briefs still differ */
+    Arena strings;
 } Chart;
 
 typedef struct {
     size_t first, last; /* the cursors between which moves are shown */
     const Resources *resources;
-    bool by_resource; /* if the net has any; otherwise each transition that fires has a lane */
+    Lanes lanes; /* in a net without resources, each transition that fires has a lane */
     bool critical;
 } ChartRequest;
 
 /* Moves the simulator along its run, and back to where it was. Names point into its net. */
 Chart chart_build(Sim *sim, const ChartRequest *request);
+/* Keeps the lanes whose names hold these letters. */
+void chart_filter(Chart *chart, const char *letters);
 void chart_free(Chart *chart);
+
+/* labels.c: sets the briefs. */
+void chart_abridge(Chart *chart);

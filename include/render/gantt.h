@@ -12,6 +12,7 @@ typedef struct {
     double cursor;   /* negative for none */
     double parting;  /* where a run leaves the schedule; negative for none */
     bool loads;      /* leaves room for the resources' loads */
+    const Bar *selected;
 } GanttView;
 
 /* A view of the whole chart. */
@@ -24,6 +25,10 @@ size_t gantt_row_count(const Chart *chart);
 void gantt_axis(const GanttView *view, const char *caption, Text *out);
 void gantt_rows(const Chart *chart, const GanttView *view, size_t first, size_t count, Text *out);
 
+/* What the glyphs mean, as a line without its end. */
+void gantt_legend(const Chart *chart, Text *out);
+/* Appends as much of the bar's label as fits and names no other bar, with a mark if it is cut. */
+void gantt_fit_label(const Chart *chart, const Bar *bar, int room, Text *out);
 /* The date under a column of the screen. */
 double gantt_date_at(const GanttView *view, int column);
 

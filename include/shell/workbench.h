@@ -73,7 +73,7 @@ typedef struct Workbench {
 
     Time timeout; /* in seconds */
     int64_t megabytes;
-    bool lanes_by_resource;
+    Lanes lanes;
     Random random;
 
     Text draft; /* a file with a text from the editor that could not be read */

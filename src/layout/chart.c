@@ -67,13 +67,13 @@ typedef struct {
     Id *lane_of;   /* for each transition: its lane plus one */
 } Builder;
 
-static Id job_of(const Builder *builder, TransitionId transition)
+static Id job_of(const Builder *builder, TransitionId transition, Id otherwise)
 {
     ArcSpan arcs = transition_arcs(builder->sim->net, transition, ARC_INPUT, ARC_OUTPUT);
     EACH (const Arc, arc, arcs)
         if (builder->resources->job[arc->place])
             return builder->resources->job[arc->place];
-    return transition;
+    return otherwise;
 }
 
 static void add_use(Builder *builder, Id resource, Bar bar, double amount)
@@ -91,6 +91,7 @@ static void leave(Builder *builder, PlaceId place, Tokens count, Bar bar)
 {
     Queue *queue = &builder->queues[place];
     bar.label = place_shown(builder->sim->net, place);
+    bar.task = (Node){NODE_PLACE, place};
     bar.job = builder->resources->job[place] ? builder->resources->job[place] : place;
     bar.ready = bar.to;
     while (count > 0 && queue->oldest < queue->arrivals.count) {
@@ -135,6 +136,38 @@ static bool uses_resource(const Builder *builder, TransitionId transition)
     return false;
 }
 
+static bool has_stopwatch(const Net *net, TransitionId transition)
+{
+    return transition_arcs(net, transition, ARC_STOPWATCH, ARC_STOPWATCH_INHIBITOR).count;
+}
+
+static Lane *own_lane(Builder *builder, TransitionId transition)
+{
+    if (!builder->lane_of[transition]) {
+        PUSH(builder->chart.lanes, (Lane){.name = transition_shown(builder->sim->net, transition),
+                                          .node = {NODE_TRANSITION, transition}});
+        builder->lane_of[transition] = (Id)builder->chart.lanes.count;
+    }
+    return &builder->chart.lanes.at[builder->lane_of[transition] - 1];
+}
+
+/* The clocks that stand still from the present state until the date. */
+static void add_pauses(Builder *builder, Time until)
+{
+    const Sim *sim = builder->sim;
+    for (TransitionId t = sim_next_enabled(sim, 0); t != NO_ID && time_compare(sim->now, until) < 0;
+         t = sim_next_enabled(sim, t + 1)) {
+        if (sim->clocks[t].state != CLOCK_FROZEN)
+            continue;
+        Lane *lane = own_lane(builder, t);
+        if (lane->pauses.count && !time_compare(LAST(lane->pauses).to, sim->now))
+            LAST(lane->pauses).to = until;
+        else
+            PUSH(lane->pauses, (Bar){.from = sim->now, .to = until});
+        builder->chart.has_pauses = true;
+    }
+}
+
 static void add_firing(Builder *builder, size_t step, size_t firing, bool critical)
 {
     const Sim *sim = builder->sim;
@@ -144,20 +177,22 @@ static void add_firing(Builder *builder, size_t step, size_t firing, bool critic
                .to = sim->run.steps.at[step].date,
                .ready = time_add(enabled, sim->net->transitions.at[t].interval.low),
                .label = transition_shown(sim->net, t),
-               .job = job_of(builder, t),
+               .task = {NODE_TRANSITION, t},
+               .job = job_of(builder, t, t),
                .critical = critical};
     if (builder->chart.by_resource) {
         add_to_resources(builder, t, bar);
         /* Work that needs no resource keeps a lane of its own, since it may set the duration. */
-        if (uses_resource(builder, t) || !sim->net->transitions.at[t].interval.low.num)
+        if (!has_stopwatch(sim->net, t) &&
+            (uses_resource(builder, t) || !sim->net->transitions.at[t].interval.low.num))
             return;
     }
-    if (!builder->lane_of[t]) {
-        PUSH(builder->chart.lanes, (Lane){.name = bar.label, .node = {NODE_TRANSITION, t}});
-        builder->lane_of[t] = (Id)builder->chart.lanes.count;
-    }
+    Lane *lane = own_lane(builder, t);
+    EACH (const Bar, pause, lane->pauses)
+        if (time_compare(pause->from, enabled) >= 0 && time_compare(pause->from, bar.ready) < 0)
+            bar.ready = time_add(bar.ready, time_sub(pause->to, pause->from));
     bar.label = "";
-    PUSH(builder->chart.lanes.at[builder->lane_of[t] - 1].bars, bar);
+    PUSH(lane->bars, bar);
 }
 
 static int compare_bars(const void *left, const void *right)
@@ -213,6 +248,48 @@ static void add_moves(Builder *builder, const ChartRequest *request)
     free(chain.at);
 }
 
+/* A bar goes to the lane of the first place of its job, and is named after its resource. */
+static void regroup_by_job(Builder *builder)
+{
+    const Net *net = builder->sim->net;
+    const Id *job = builder->resources->job;
+    size_t resources = builder->resources->idle.count;
+    Chart old = builder->chart;
+    Store jobs = {0};
+    memset(&builder->chart.lanes, 0, sizeof old.lanes);
+    for (int marked = 1; marked >= 0; marked--)
+        for (PlaceId p = 0; p < net->places.count; p++) {
+            uint64_t key = job[p] ? job[p] : (uint64_t)NO_ID + p;
+            if ((net->places.at[p].initial > 0) == marked &&
+                store_add(&jobs, &key, sizeof key) == builder->chart.lanes.count)
+                PUSH(builder->chart.lanes,
+                     (Lane){.name = place_shown(net, p), .node = {NODE_PLACE, p}});
+        }
+    for (Id index = 0; index < old.lanes.count; index++) {
+        Lane *lane = &old.lanes.at[index];
+        if (index >= resources) {
+            PUSH(builder->chart.lanes, *lane);
+            continue;
+        }
+        EACH (Bar, bar, lane->bars) {
+            Id id = bar->task.id,
+               own = bar->task.kind == NODE_PLACE ? job[id] : job_of(builder, id, 0);
+            uint64_t key =
+                own ? own : (uint64_t)NO_ID + (bar->task.kind == NODE_PLACE ? id : lane->node.id);
+            Id target = store_find(&jobs, &key, sizeof key);
+            bar->label = lane->name;
+            bar->job = index;
+            PUSH(builder->chart.lanes.at[target == NO_ID ? 0 : target].bars, *bar);
+        }
+        free(lane->bars.at);
+    }
+    free(old.lanes.at);
+    store_free(&jobs);
+    builder->chart.by_resource = false;
+    builder->chart.by_job = true;
+    chart_filter(&builder->chart, "");
+}
+
 Chart chart_build(Sim *sim, const ChartRequest *request)
 {
     const Net *net = sim->net;
@@ -223,7 +300,8 @@ Chart chart_build(Sim *sim, const ChartRequest *request)
                        .lane_of = NEW(Id, net->transitions.count)};
     builder.chart = (Chart){.start = sim_date_at(sim, request->first),
                             .end = sim_date_at(sim, request->last),
-                            .by_resource = request->by_resource && request->resources->idle.count,
+                            .by_resource = request->lanes != LANES_TRANSITIONS &&
+                                           request->resources->idle.count,
                             .marks_critical = request->critical};
     sim_goto(sim, request->first);
     for (PlaceId p = 0; builder.chart.by_resource && p < net->places.count; p++)
@@ -233,26 +311,51 @@ Chart chart_build(Sim *sim, const ChartRequest *request)
         if (builder.chart.by_resource)
             PUSH(builder.chart.lanes,
                  (Lane){.name = place_shown(net, idle->id), .node = {NODE_PLACE, idle->id}});
+    for (size_t step = request->first; (net->features & FEATURE_STOPWATCH) && step < request->last;
+         sim_goto(sim, ++step))
+        add_pauses(&builder, sim->run.steps.at[step].date);
     sim_goto(sim, request->last);
     add_moves(&builder, request);
     for (PlaceId p = 0; p < net->places.count; p++) {
         leave(&builder, p, TOKENS_ANY, (Bar){.to = builder.chart.end});
         free(builder.queues[p].arrivals.at);
     }
-    EACH (Lane, lane, builder.chart.lanes)
-        arrange(lane, time_sub(builder.chart.end, builder.chart.start));
     if (builder.chart.by_resource)
         order_numbered(builder.chart.lanes.at, request->resources->idle.count);
+    if (builder.chart.by_resource && request->lanes == LANES_JOBS)
+        regroup_by_job(&builder);
+    EACH (Lane, lane, builder.chart.lanes)
+        arrange(lane, time_sub(builder.chart.end, builder.chart.start));
+    chart_abridge(&builder.chart);
     sim_goto(sim, cursor);
     free(builder.queues);
     free(builder.lane_of);
     return builder.chart;
 }
 
+static void lane_free(Lane *lane)
+{
+    free(lane->bars.at);
+    free(lane->pauses.at);
+}
+
+void chart_filter(Chart *chart, const char *letters)
+{
+    size_t kept = 0;
+    EACH (Lane, lane, chart->lanes)
+        if (strcasestr(lane->name, letters) &&
+            (chart->by_resource || lane->bars.count || lane->pauses.count))
+            chart->lanes.at[kept++] = *lane;
+        else
+            lane_free(lane);
+    chart->lanes.count = kept;
+}
+
 void chart_free(Chart *chart)
 {
     EACH (Lane, lane, chart->lanes)
-        free(lane->bars.at);
+        lane_free(lane);
     free(chart->lanes.at);
+    arena_free(&chart->strings);
     *chart = (Chart){0};
 }

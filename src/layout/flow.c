@@ -185,6 +185,25 @@ static bool is_job(const Flow *flow)
            flow->rows.count * SHORTEST_JOB <= flow->part.count;
 }
 
+/* A place with one link, to a transition that also has a longer way on that side. */
+static bool is_twig(const Picture *picture, Id box)
+{
+    const Box *it = &picture->boxes.at[box];
+    if (it->node.kind != NODE_PLACE || it->links.count != 1)
+        return false;
+    const Link *own = &picture->links.at[it->links.at[0]];
+    Id transition = link_other(own, box);
+    const IdList *siblings = &picture->boxes.at[transition].links;
+    EACH (const Id, id, *siblings) {
+        const Link *link = &picture->links.at[*id];
+        Id other = link_other(link, transition);
+        if (link->kind == own->kind && picture->boxes.at[other].links.count > 1 &&
+            !sketch_is_shared(picture, other))
+            return true;
+    }
+    return false;
+}
+
 static void place_aside(const Flow *flow, int columns)
 {
     Picture *picture = flow->picture;
@@ -215,7 +234,7 @@ size_t flow_arrange(Picture *picture, int columns)
         size_t in = count_links(&flow, id, true), out = count_links(&flow, id, false);
         box->placed = false;
         box->slot = (Point){0};
-        flow.marks[id].aside = sketch_is_shared(picture, id) ||
+        flow.marks[id].aside = sketch_is_shared(picture, id) || is_twig(picture, id) ||
                                (box->node.kind == NODE_PLACE && box->links.count && !in && !out);
         starts += !flow.marks[id].aside && (is_marked(picture, id) || !box->links.count);
     }

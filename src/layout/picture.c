@@ -48,28 +48,42 @@ static int64_t route_with_gap(Picture *picture, Point gap, bool squeezes, const 
     return cost;
 }
 
-static bool is_routed(const Picture *picture)
+/* Where a link found no way, one of its ends is drawn again beside the other. False if all did. */
+static bool repeat_unrouted(const Picture *routed, Picture *placed)
 {
-    EACH (const Link, link, picture->links)
-        if (!link->cells.count)
-            return false;
-    return true;
+    bool any = false;
+    for (Id id = 0; id < routed->links.count; id++)
+        if (!routed->links.at[id].cells.count) {
+            sketch_repeat(placed, id);
+            any = true;
+        }
+    return any;
 }
 
-/* Routes a placed sketch, with more room if it needs that. Its cost counts for `share` percent. */
+/* Routes a placed sketch, with more room and more repeats if it needs them. Its cost counts for
+ * `share` percent. */
 static void compete(Contest *contest, const Picture *placed, int share)
 {
-    static const Point GAPS[] = {
-        {GAP_ACROSS, GAP_DOWN}, {GAP_ACROSS + 2, GAP_DOWN + 1}, {GAP_ACROSS + 6, GAP_DOWN + 4}};
+    static const Point GAPS[] = {{GAP_ACROSS, GAP_DOWN},
+                                 {GAP_ACROSS + 2, GAP_DOWN + 1},
+                                 {GAP_ACROSS + 2, GAP_DOWN + 2},
+                                 {GAP_ACROSS + 6, GAP_DOWN + 4},
+                                 {GAP_ACROSS + 6, GAP_DOWN + 6}};
     const size_t small = 60;
+    Picture eased = sketch_copy(placed);
     bool cramped = true;
     for (size_t i = 0; cramped && i < COUNT_OF(GAPS) && !contest->patience->ended; i++) {
-        Picture tried = sketch_copy(placed);
+        Picture tried = sketch_copy(&eased), next = sketch_copy(&eased);
         int64_t cost =
             route_with_gap(&tried, GAPS[i], i > 0 || !tried.authored, contest) * share / 100;
         cost += (int64_t)tried.width * tried.height * COST_PER_CELL;
-        cramped = !is_routed(&tried) ||
+        cramped = repeat_unrouted(&tried, &next) ||
                   (!i && tried.boxes.count <= small && cost / 3 * 2 < contest->best_cost);
+        board_place_rest(&next, 1);
+        if (i > 0 && spread(&next) <= contest->limit) {
+            picture_free(&eased);
+            eased = sketch_copy(&next);
+        }
         if (cost < contest->best_cost) {
             picture_free(&contest->best);
             contest->best = tried;
@@ -77,7 +91,9 @@ static void compete(Contest *contest, const Picture *placed, int share)
         } else {
             picture_free(&tried);
         }
+        picture_free(&next);
     }
+    picture_free(&eased);
 }
 
 static int usual_pitch(const Picture *picture)
@@ -162,7 +178,8 @@ static void try_afresh(Contest *contest, const Picture *sketch)
             try_flow(contest, &repeating, for_repeats);
         picture_free(&repeating);
     }
-    if (sketch->boxes.count > 2 && sketch->boxes.count <= MOST_ANNEALED)
+    if (sketch->boxes.count > 2 && sketch->boxes.count <= MOST_ANNEALED &&
+        (jobs < 2 || contest->best.crossings))
         try_annealing(contest, sketch);
 }
 
@@ -181,6 +198,9 @@ static void try_authored(Contest *contest, const Picture *sketch)
     }
     if (!fits && request->height)
         authored_arrange(&picture, spots, 1);
+    if (!request->layout->figures.count &&
+        (request->height || picture.width + 2 * usual_pitch(&picture) < request->width))
+        cut_long_links(&picture, 1);
     contest->limit = fits || !request->height ? request->width : INT_MAX / 2;
     if (fits || request->height)
         compete(contest, &picture, 100);

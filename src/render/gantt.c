@@ -29,7 +29,8 @@ GanttView gantt_whole(const Chart *chart, int width)
                        to > from ? to : from + fmax(10, from / 1e6),
                        -1,
                        -1,
-                       chart->by_resource};
+                       chart->by_resource,
+                       NULL};
 }
 
 size_t gantt_row_count(const Chart *chart)
@@ -138,48 +139,66 @@ static void paint_bar(const Chart *chart, const GanttView *view, const Bar *bar,
         cells[end] = (Cell){bar->critical ? "┃" : "│", bar};
 }
 
-/* Returns the cells that the label took. */
-static int write_label(const Bar *bar, int room, Text *out)
+void gantt_fit_label(const Chart *chart, const Bar *bar, int room, Text *out)
 {
-    int width = string_width(bar->label);
-    if (!width || room < MIN(width, 2))
-        return 0;
-    style_job(out, bar->job, true);
-    for (const char *c = bar->label; *c;) {
-        Rune rune = rune_next(&c);
-        if ((room -= rune_width(rune)) < 0)
-            return width - string_width(c) - rune_width(rune);
-        rune_add(out, rune);
-    }
+    int brief = string_width(bar->brief);
+    if (string_width(bar->label) <= room)
+        text_add(out, bar->label);
+    else if (bar->stem && bar->stem < room)
+        text_printf(out, "%.*s…", bar->stem, bar->label);
+    else if (brief < room)
+        text_printf(out, "…%s", bar->brief);
+    else if (room >= chart->shortest_cut && brief > room)
+        styled_fit_name(out, bar->brief, room);
+}
+
+/* On a solid bar a label is part of it. Returns the cells that it took. */
+static int write_label(const Chart *chart, const GanttView *view, const Bar *bar, int room,
+                       Text *out)
+{
+    Text label = {0};
+    gantt_fit_label(chart, bar, room, &label);
+    if (bar->critical || !chart->marks_critical)
+        style_job(out, bar->job, true);
+    else
+        text_add(out, PLAIN);
+    text_printf(out, "%s%s", bar == view->selected ? INVERSE : "", text_string(&label));
+    int width = string_width(text_string(&label));
+    text_free(&label);
     return width;
 }
 
-static void write_cells(const Cell *cells, int count, int cursor, Text *out)
+static void write_cells(const Chart *chart, const GanttView *view, const Cell *cells, Text *out)
 {
+    int count = cell_count(view), cursor = view->cursor < 0 ? -1 : cell_at(view, view->cursor);
     const Bar *labelled = NULL;
     for (int i = 0; i < count;) {
         const Bar *bar = cells[i].bar;
         int room = 0;
-        /* A label keeps one cell of its bar on each side, and never lies under the cursor. */
+        /* A label leaves the first cell of its bar, which shows where that begins, and never lies
+         * under the cursor. */
         if (bar && bar != labelled && i > 0 && (cells[i - 1].bar == bar || i - 1 == cursor))
-            while (i + room + 1 < count && cells[i + room + 1].bar == bar && i + room != cursor)
+            while (i + room < count && cells[i + room].bar == bar && i + room != cursor)
                 room++;
         /* Where the cursor would cut it, it waits for the longer part of the bar beyond. */
         int beyond = i + 2 * room + 2;
         if (room && i + room == cursor && room < string_width(bar->label) && beyond < count &&
             cells[beyond].bar == bar)
             room = 0;
-        int taken = room ? write_label(bar, room, out) : 0;
+        int taken = room ? write_label(chart, view, bar, room, out) : 0;
         if (taken) {
             labelled = bar;
             i += taken;
             continue;
         }
-        if (bar && i != cursor)
+        if (bar && i != cursor && bar != view->selected)
             style_job(out, bar->job, false);
         else
-            text_add(out, i == cursor ? STRONG : FAINT);
-        text_add(out, i == cursor ? "┃" : bar ? cells[i].glyph : "·");
+            text_add(out, i == cursor || bar ? STRONG : FAINT);
+        text_add(out, i == cursor                    ? "┃"
+                      : bar && bar == view->selected ? "▓"
+                      : cells[i].glyph               ? cells[i].glyph
+                                                     : "·");
         i++;
     }
 }
@@ -192,9 +211,13 @@ static void write_row(const Chart *chart, const GanttView *view, const Lane *lan
     EACH (const Bar, bar, lane->bars)
         if (bar->row == row)
             paint_bar(chart, view, bar, lane->node.kind == NODE_PLACE, cells);
+    EACH (const Bar, pause, lane->pauses)
+        for (int i = MAX(0, cell_at(view, time_real(pause->from)));
+             !row && i < MIN(count, cell_at(view, time_real(pause->to))); i++)
+            cells[i].glyph = "╌";
     styled_fit_name(out, row ? "" : lane->name, view->name_width);
     text_add_char(out, ' ');
-    write_cells(cells, count, view->cursor < 0 ? -1 : cell_at(view, view->cursor), out);
+    write_cells(chart, view, cells, out);
     if (view->loads && lane->node.kind == NODE_PLACE && !row)
         text_printf(out, PLAIN " %3.0f%%", 100 * lane->load);
     text_add_char(out, '\n');
@@ -208,4 +231,14 @@ void gantt_rows(const Chart *chart, const GanttView *view, size_t first, size_t 
         for (Id row = 0; row < lane->rows; row++, index++)
             if (index >= first && index - first < count)
                 write_row(chart, view, lane, row, out);
+}
+
+void gantt_legend(const Chart *chart, Text *out)
+{
+    text_printf(out, FAINT "%s%s%s",
+                chart->marks_critical ? "█ critical chain  ▒ other work" : "█ work",
+                chart->by_resource ? "  % share of time in use"
+                : chart->by_job    ? ""
+                                   : "  ░ waiting past the lower bound  │ firing",
+                chart->has_pauses ? "  ╌ clock stopped" : "");
 }

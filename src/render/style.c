@@ -84,7 +84,7 @@ Rune glyph_in_ascii(Rune rune)
 {
     static const char GLYPHS[] =
         "█#▒=░-▐[▌]·.│|┃|─-━=┬+┴+├+┤+┌+┐+└+┘+┼+▶>▸>◀<→>←<↑^↓v▼v●*○o◎@☑x☐ …~✓+✗x•*≠#"
-        "╭.╮.╰'╯'▲^■#□%◆$╌:";
+        "╭.╮.╰'╯'▲^■#□%◆$╌:▓@";
     if (rune < 0x80)
         return rune;
     for (const char *c = GLYPHS; *c; c++)

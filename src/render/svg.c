@@ -26,6 +26,7 @@ static const char *const FILLS[] = {"#eaae80", "#9fd2f2", "#80cfb9", "#e6bcd3",
                                     "#f3cf80", "#80b9d9", "#f5ee96", "#cccccc"};
 
 typedef struct {
+    const Chart *chart;
     GanttView view;
     double left, bottom;
     Text *out;
@@ -76,22 +77,42 @@ static void write_axis(const Plot *plot)
     text_free(&mark);
 }
 
+/* Past the palette, hues go round by the golden angle, so that none repeats. */
+static void write_fill(Id job, Text *out)
+{
+    const double golden_angle = 2.399963, third = 2.094395;
+    if (job < COUNT_OF(FILLS)) {
+        text_add(out, FILLS[job]);
+        return;
+    }
+    text_add_char(out, '#');
+    for (int channel = 0; channel < 3; channel++)
+        text_printf(
+            out, "%02x",
+            (unsigned)(175 + 15 * (job % 3) + 50 * cos(job * golden_angle + channel * third)));
+}
+
 static void write_box(const Plot *plot, const Bar *bar, double y, Time from, Time to, bool waiting)
 {
     double x = x_of(plot, time_real(from)), width = x_of(plot, time_real(to)) - x;
     if (width <= 0)
         return;
+    Text fill = {0}, label = {0};
+    write_fill(bar->job, &fill);
     text_printf(plot->out,
                 "<rect x=\"%.2f\" y=\"%.1f\" width=\"%.2f\" height=\"%d\" fill=\"%s\" "
                 "stroke=\"black\" stroke-width=\"%s\"%s><title>",
-                x, y, width, BAR_HEIGHT, waiting ? "white" : FILLS[bar->job % COUNT_OF(FILLS)],
+                x, y, width, BAR_HEIGHT, waiting ? "white" : fill.chars,
                 bar->critical && !waiting ? "1.8" : "0.5",
                 waiting ? " stroke-dasharray=\"2 2\"" : "");
     xml_escape(plot->out, bar->label);
     text_printf(plot->out, " %s to %s</title></rect>\n", TIME(from), TIME(to));
     int room = (int)((width - 4) / LETTER_WIDTH);
-    if (*bar->label && room >= MIN(3, string_width(bar->label)))
-        write_text(plot, x + width / 2, y + BAR_HEIGHT - 4, "middle", bar->label, room);
+    gantt_fit_label(plot->chart, bar, room, &label);
+    if (label.length)
+        write_text(plot, x + width / 2, y + BAR_HEIGHT - 4, "middle", label.chars, room);
+    text_free(&fill);
+    text_free(&label);
 }
 
 static void write_lane(const Plot *plot, const Lane *lane, double top)
@@ -108,14 +129,21 @@ static void write_lane(const Plot *plot, const Lane *lane, double top)
             write_line(plot, x, y - 1, x, y + BAR_HEIGHT + 1,
                        "stroke=\"black\" stroke-width=\"2\"");
     }
-    if (lane->node.kind == NODE_PLACE)
+    EACH (const Bar, pause, lane->pauses) {
+        double x = x_of(plot, time_real(pause->from)), end = x_of(plot, time_real(pause->to)),
+               middle = top + ROW_HEIGHT / 2.0;
+        write_line(plot, x, middle, end, middle, "stroke=\"white\" stroke-width=\"19\"");
+        write_line(plot, x, middle, end, middle, "stroke=\"black\" stroke-dasharray=\"1 3\"");
+    }
+    if (lane->node.kind == NODE_PLACE && plot->chart->by_resource)
         text_printf(plot->out, "<text x=\"%.1f\" y=\"%.1f\" text-anchor=\"end\">%.0f%%</text>\n",
                     plot->left + PLOT_WIDTH + LOAD_WIDTH - MARGIN, baseline, 100 * lane->load);
 }
 
 void svg_write_chart(const Chart *chart, const char *title, Text *out)
 {
-    Plot plot = {.view = gantt_whole(chart, 4 * WIDEST_NAME),
+    Plot plot = {.chart = chart,
+                 .view = gantt_whole(chart, 4 * WIDEST_NAME),
                  .bottom = TOP + (double)gantt_row_count(chart) * ROW_HEIGHT,
                  .out = out};
     plot.left = MARGIN + 8 + plot.view.name_width * LETTER_WIDTH;
@@ -139,7 +167,8 @@ void svg_write_chart(const Chart *chart, const char *title, Text *out)
         top += lane->rows * ROW_HEIGHT;
     }
     Text legend = {0};
-    text_add(&legend, chart->by_resource
+    text_add(&legend, chart->has_pauses ? "Dotted: the clock is stopped. " : "");
+    text_add(&legend, chart->by_resource || chart->by_job
                           ? ""
                           : "Bars run from enabling to firing; dashed: past the lower bound. ");
     text_add(&legend, chart->marks_critical ? "Heavy outline: the critical chain." : "");

@@ -57,10 +57,10 @@ static void say_chart(Call *call, Chart chart, double cursor)
         text_add_char(call->out, '\n');
         gantt_axis(&view, "", call->out);
         gantt_rows(&chart, &view, 0, SIZE_MAX, call->out);
-        call_say(call, FAINT "%s%s",
-                 chart.marks_critical ? "█ critical chain  ▒ other work  " : "█ work  ",
-                 chart.by_resource ? "% share of time in use"
-                                   : "░ waiting past the lower bound  │ firing");
+        Text legend = {0};
+        gantt_legend(&chart, &legend);
+        call_say(call, "%s", legend.chars);
+        text_free(&legend);
     }
     chart_free(&chart);
 }
@@ -81,8 +81,8 @@ void say_run(Call *call, size_t most_moves)
 {
     Workbench *bench = call->bench;
     Sim *sim = bench->sim;
-    ChartRequest request = {0, sim->run.steps.count, workbench_resources(bench),
-                            bench->lanes_by_resource, false};
+    ChartRequest request = {0, sim->run.steps.count, workbench_resources(bench), bench->lanes,
+                            false};
     text_add_char(call->out, '\n');
     listing_moves(sim->net, &sim->run, 0, sim->cursor, most_moves, call_width(call), call->out);
     say_chart(call, chart_build(sim, &request), time_real(sim->now));

@@ -13,7 +13,7 @@ enum { LEAST_MEGABYTES = 1, MOST_MEGABYTES = 1 << 24 };
 static const char *const SEMANTICS_WORDS[] = {"weak", "strong", NULL},
                          *const RULES_WORDS[] = {"paper", "tina", NULL},
                          *const SWITCH_WORDS[] = {"off", "on", NULL},
-                         *const LANE_WORDS[] = {"transitions", "resources", NULL};
+                         *const LANE_WORDS[] = {"transitions", "resources", "jobs", NULL};
 
 static bool read_note(const Net *net, const Setting *setting, bool fallback, Text *warnings)
 {
@@ -163,12 +163,12 @@ static bool set_memory(Call *call, Time value)
 
 static Time get_lanes(const Workbench *bench)
 {
-    return time_whole(bench->lanes_by_resource);
+    return time_whole(bench->lanes);
 }
 
 static bool set_lanes(Call *call, Time value)
 {
-    call->bench->lanes_by_resource = value.num;
+    call->bench->lanes = (Lanes)value.num;
     return true;
 }
 
@@ -281,7 +281,7 @@ const Command COMMAND_SET = {
     "`safe on` refuses any step that would leave two tokens in a place. `rules tina` is strong "
     "with safe off, and `rules paper` the opposite. They are saved in the net, "
     "and `undo` takes them back. "
-    "`timeout` is in seconds and `memory` in megabytes. `lanes` is resources or transitions.",
+    "`timeout` is in seconds and `memory` in megabytes. `lanes` is resources, jobs or transitions.",
     "set semantics strong",
     run_set,
     OFFER_SETTINGS};

@@ -417,9 +417,9 @@ Chart plan_chart(Workbench *bench)
             : (Invariants){0};
     Resources resources = own ? resources_find(sim->net, &invariants) : *workbench_resources(bench);
     invariants_free(&invariants);
-    Chart chart = chart_build(sim, &(ChartRequest){0, sim->run.steps.count, &resources,
-                                                   bench->lanes_by_resource,
-                                                   bench->plan.asked <= ASKED_ALWAYS});
+    Chart chart =
+        chart_build(sim, &(ChartRequest){0, sim->run.steps.count, &resources, bench->lanes,
+                                         bench->plan.asked <= ASKED_ALWAYS});
     if (own)
         resources_free(&resources);
     return chart;

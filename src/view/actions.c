@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* What the keys do, where that is not one pane's own business. */
+#include "base/limits.h"
 #include "net/name.h"
 #include "render/style.h"
 #include "view/keys.h"
@@ -17,67 +18,94 @@ void pane_focus(Screen *screen, Pane pane)
         screen->centre = (NodeKind)pane;
 }
 
-void pane_move(Screen *screen, Pane pane, long rows)
+void pane_scroll(Screen *screen, Pane pane, long rows)
 {
+    Timeline *timeline = &screen->timeline;
     if (pane <= PANE_TRANSITIONS) {
         list_move(screen, (NodeKind)pane, rows);
-        return;
+    } else if (pane == PANE_MOVES) {
+        moves_go(screen, (long)screen->bench->sim->cursor + rows);
+    } else if (pane == PANE_DRAWING) {
+        drawing_pan(screen, (Point){0, (int)rows});
+    } else {
+        timeline->lane = NO_ID;
+        timeline->first_row = (size_t)MAX(0, (long)timeline->first_row + rows);
     }
-    size_t *row = pane == PANE_AROUND ? &screen->around.branch : &screen->timeline.first_row;
-    *row = (size_t)MAX(0, (long)*row + rows);
-}
-
-void pane_walk(Screen *screen, Side side)
-{
-    Node node = screen_selection(screen);
-    if (node.id == NO_ID)
-        return;
-    ArcSpan arcs = around_arcs(screen->net, node, side);
-    if (!arcs.count) {
-        screen_warn(screen,
-                    side == SIDE_BEFORE ? "No arc leads here." : "No arc leads on from here.");
-        return;
-    }
-    Node next = around_far_end(node, &arcs.at[MIN(screen->around.branch, arcs.count - 1)]);
-    list_select(screen, next);
-    /* The way back is then the chosen branch. */
-    ArcSpan back = around_arcs(screen->net, next, side == SIDE_BEFORE ? SIDE_AFTER : SIDE_BEFORE);
-    for (size_t i = back.count; i-- > 0;)
-        if (around_far_end(next, &back.at[i]).id == node.id)
-            screen->around.branch = i;
 }
 
 void act_change_pane(Screen *screen, size_t index)
 {
-    pane_focus(screen, (screen->focus + (index ? PANES - 1 : 1)) % PANES);
+    Pane pane = screen->focus;
+    do
+        pane = (pane + (index ? PANES - 1 : 1)) % PANES;
+    while (!pane_has_content(screen, pane));
+    pane_focus(screen, pane);
+}
+
+void act_fill_screen(Screen *screen, size_t index)
+{
+    (void)index;
+    screen->full = !screen->full;
+    screen->drawing.followed.id = NO_ID;
+}
+
+void act_play(Screen *screen, size_t index)
+{
+    (void)index;
+    if (!screen->bench->sim->run.steps.count &&
+        !screen_run(screen,
+                    screen->bench->plan.has_run || screen->bench->checkup.findings.count
+                        ? "follow"
+                        : "run 20; goto 0",
+                    ANSWER_QUIET))
+        return;
+    const Sim *sim = screen->bench->sim;
+    if (sim->cursor == sim->run.steps.count)
+        moves_go(screen, 0);
+    screen->playing = true;
 }
 
 void act_go_to_drawing(Screen *screen, size_t index)
 {
     (void)index;
-    pane_focus(screen, PANE_AROUND);
+    pane_focus(screen, PANE_DRAWING);
 }
 
 void act_move_row(Screen *screen, size_t index)
 {
-    pane_move(screen, screen->focus, index % 2 ? 1 : -1);
+    if (screen->focus == PANE_TIMELINE)
+        bars_move(screen, index % 2 ? 1 : -1, 0);
+    else
+        pane_scroll(screen, screen->focus, index % 2 ? 1 : -1);
 }
 
 void act_move_page(Screen *screen, size_t index)
 {
-    pane_move(screen, screen->focus,
-              (index ? 1L : -1L) * MAX(1, screen->areas[screen->focus].height - 1));
+    pane_scroll(screen, screen->focus,
+                (index ? 1L : -1L) * MAX(1, screen->areas[screen->focus].height - 1));
 }
 
 void act_move_to_end(Screen *screen, size_t index)
 {
-    Text command = {0};
-    text_printf(&command, "goto %zu", index ? screen->bench->sim->run.steps.count : 0);
-    if (screen->focus == PANE_TIMELINE)
-        screen_run(screen, command.chars, ANSWER_QUIET);
+    if (screen->focus == PANE_DRAWING)
+        drawing_pan(screen, (Point){(index ? 1 : -1) * screen->areas[PANE_DRAWING].width / 2, 0});
     else
-        pane_move(screen, screen->focus, index ? INT_MAX : -INT_MAX);
-    text_free(&command);
+        pane_scroll(screen, screen->focus == PANE_TIMELINE ? PANE_MOVES : screen->focus,
+                    index ? INT_MAX : -INT_MAX);
+}
+
+void act_move_in_timeline(Screen *screen, size_t index)
+{
+    if (bars_selected(screen))
+        bars_move(screen, 0, index % 2 ? 1 : -1);
+    else
+        act_move_along_run(screen, index);
+}
+
+void act_visit_bar(Screen *screen, size_t index)
+{
+    (void)index;
+    bars_visit(screen);
 }
 
 void act_move_along_run(Screen *screen, size_t index)
@@ -87,9 +115,46 @@ void act_move_along_run(Screen *screen, size_t index)
         list_select_ready(screen);
 }
 
+void act_go(Screen *screen, size_t index)
+{
+    drawing_go(screen, (Way)(index % WAYS));
+}
+
+/* Goes along an arc that leads on, or back; by preference not to a resource. */
 void act_walk(Screen *screen, size_t index)
 {
-    pane_walk(screen, index % 2 ? SIDE_AFTER : SIDE_BEFORE);
+    Node node = screen_selection(screen);
+    bool outputs = (node.kind == NODE_TRANSITION) == (index > 0);
+    ArcSpan arcs = node.id == NO_ID ? (ArcSpan){0}
+                                    : net_arcs(screen->net, node, outputs ? ARC_OUTPUT : ARC_INPUT,
+                                               outputs ? ARC_OUTPUT : ARC_RESET);
+    const Arc *best = arcs.count ? arcs.at : NULL;
+    EACH (const Arc, arc, arcs)
+        if (net_arcs(screen->net, arc_other(arc, node), ARC_INPUT, ARC_OUTPUT).count <
+            net_arcs(screen->net, arc_other(best, node), ARC_INPUT, ARC_OUTPUT).count)
+            best = arc;
+    if (best)
+        list_select(screen, arc_other(best, node));
+    else
+        screen_warn(screen, index ? "No arc leads on from here." : "No arc leads here.");
+}
+
+void act_change_detail(Screen *screen, size_t index)
+{
+    Drawing *drawing = &screen->drawing;
+    drawing->detail = (Detail)CLAMP((int)drawing->detail + (index == 1 ? -1 : 1), DETAIL_COMPACT,
+                                    DETAIL_INTERVALS);
+    drawing->current = false;
+}
+
+void act_show_more(Screen *screen, size_t index)
+{
+    const size_t fewest = 15;
+    Drawing *drawing = &screen->drawing;
+    drawing->part =
+        CLAMP(index ? drawing->part / 2 : drawing->part * 2, fewest, (size_t)LIMIT_DRAWN);
+    drawing->centre = screen_selection(screen);
+    drawing->current = false;
 }
 
 static void write_name(const Screen *screen, Node node, Text *out)
@@ -110,7 +175,12 @@ static bool selects(Screen *screen, NodeKind kind)
 
 void act_fire(Screen *screen, size_t index)
 {
-    (void)index;
+    if (build_ends_arc(screen, ARC_ADD))
+        return;
+    if (screen->centre == NODE_PLACE && !screen->picked.count) {
+        act_edit_in_place(screen, index);
+        return;
+    }
     if (!screen->picked.count && !selects(screen, NODE_TRANSITION))
         return;
     Text command = {0};
@@ -121,7 +191,7 @@ void act_fire(Screen *screen, size_t index)
         write_name(screen, screen_selection(screen), &command);
     if (screen_run(screen, command.chars, ANSWER_QUIET)) {
         screen->picked.count = 0;
-        if (screen->focus != PANE_AROUND)
+        if (screen->focus != PANE_DRAWING)
             list_select_ready(screen);
     }
     text_free(&command);
@@ -167,7 +237,7 @@ void act_edit_in_place(Screen *screen, size_t index)
 {
     (void)index;
     Node node = screen_selection(screen);
-    if (!selects(screen, node.kind))
+    if (build_ends_arc(screen, ARC_ASK) || !selects(screen, node.kind))
         return;
     Text label = {0}, command = {0}, value = {0};
     text_printf(&label, "%s of %s: ", node.kind == NODE_PLACE ? "initial tokens" : "interval",
@@ -230,10 +300,12 @@ void act_save(Screen *screen, size_t index)
 
 void act_switch_lanes(Screen *screen, size_t index)
 {
+    static const char *const NEXT[] = {[LANES_RESOURCES] = "jobs",
+                                       [LANES_JOBS] = "transitions",
+                                       [LANES_TRANSITIONS] = "resources"};
     (void)index;
-    screen_run(screen,
-               screen->bench->lanes_by_resource ? "set lanes transitions" : "set lanes resources",
-               ANSWER_BRIEF);
+    screen->timeline.lane = NO_ID;
+    screen_command(screen, ANSWER_BRIEF, "set lanes %s", NEXT[screen->bench->lanes]);
 }
 
 void act_zoom(Screen *screen, size_t index)
@@ -255,14 +327,48 @@ void act_open_command(Screen *screen, size_t index)
 void act_open_filter(Screen *screen, size_t index)
 {
     (void)index;
-    input_open(screen, INPUT_FILTER, "/", "", text_string(&screen->filter));
+    input_open(
+        screen, INPUT_FILTER, "/", "",
+        text_string(screen->focus == PANE_TIMELINE ? &screen->timeline.filter : &screen->filter));
+}
+
+/* The node of that name, or else the first whose name holds those letters. */
+static void select_by_name(Screen *screen, const char *line)
+{
+    Text error = {0};
+    Scanner in = {.text = line, .error = &error};
+    const char *name = scan_name(&in, "a name") ? text_string(&in.name) : line;
+    Node found = {NODE_PLACE, net_find(screen->net, NODE_PLACE, name)};
+    if (found.id == NO_ID)
+        found = (Node){NODE_TRANSITION, net_find(screen->net, NODE_TRANSITION, name)};
+    for (NodeKind kind = 0; kind < NODE_KINDS; kind++)
+        for (Id id = 0; found.id == NO_ID && id < net_count(screen->net, kind); id++)
+            if (strcasestr(net_naming(screen->net, (Node){kind, id})->name, name))
+                found = (Node){kind, id};
+    if (found.id != NO_ID)
+        list_select(screen, found);
+    else
+        screen_warn(screen, "No name holds those letters; / asks again, and Tab completes.");
+    scanner_free(&in);
+    text_free(&error);
+}
+
+void act_go_to_name(Screen *screen, size_t index)
+{
+    (void)index;
+    input_open(screen, INPUT_NAME, "go to: ", "show ", "");
+    screen->input.takes_name = true;
+    screen->input.after = select_by_name;
 }
 
 void act_clear_choices(Screen *screen, size_t index)
 {
     (void)index;
-    if (!screen->picked.count)
-        text_cut(&screen->filter, 0);
+    if (!screen->picked.count && screen->drawing.arc_from.id == NO_ID &&
+        !(screen->focus == PANE_TIMELINE && bars_selected(screen)))
+        screen_filter(screen, "");
+    screen->drawing.arc_from.id = screen->timeline.lane = NO_ID;
+    screen->bench->spotlight.count = 0;
     screen->picked.count = 0;
 }
 

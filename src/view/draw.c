@@ -1,18 +1,12 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Shares the screen out among the panes, and draws what lies between them. */
-#include "view/keys.h"
-
+/* Draws the panes, and what lies between them. */
 #include "render/listing.h"
 #include "render/style.h"
+#include "view/keys.h"
+#include <string.h>
 
-enum {
-    NARROWEST_FOR_TWO_LISTS = 56,
-    SHORTEST_FOR_ALL_PANES = 16,
-    NARROWEST_PLACES = 20,
-    FIXED_ROWS = 3, /* the title, the message and the keys */
-    REASON_ROWS = 2,
-
-};
+/* A long message takes no rows from a screen that is no taller. */
+enum { SHORTEST_TO_SHRINK = 16 };
 
 void draw_heading(const Screen *screen, Pane pane, const char *title, const char *trailer)
 {
@@ -28,58 +22,6 @@ void draw_heading(const Screen *screen, Pane pane, const char *title, const char
     text_free(&line);
 }
 
-static void lay_out_lists(Screen *screen, Area area)
-{
-    bool both = area.width >= NARROWEST_FOR_TWO_LISTS;
-    int wanted = screen->lists[NODE_PLACE].name_width + 11,
-        places = CLAMP(wanted, MAX(NARROWEST_PLACES, area.width / 5), area.width * 3 / 10);
-    if (!both) {
-        screen->areas[screen->centre] = area;
-        return;
-    }
-    screen->areas[PANE_PLACES] = (Area){area.top, 0, area.height, places};
-    screen->areas[PANE_TRANSITIONS] =
-        (Area){area.top, places + 1, area.height, area.width - places - 1};
-}
-
-/* Each pane gets the rows it needs, as far as its share goes; the focused one has a larger share.
- */
-static void lay_out_all(Screen *screen, Area whole)
-{
-    int room = whole.height - FIXED_ROWS - REASON_ROWS - 3;
-    int lists =
-        (int)MIN(MAX(net_count(screen->net, NODE_PLACE), net_count(screen->net, NODE_TRANSITION)),
-                 (size_t)room);
-    int around = screen->focus == PANE_AROUND ? room / 3 : MAX(2, room / 5);
-    int timeline = (int)MIN(MAX(timeline_rows_wanted(screen), (size_t)4), (size_t)room);
-    lists = MAX(lists, 3);
-    timeline = MIN(timeline, MAX(screen->focus == PANE_TIMELINE ? room - around - 3 : room / 2,
-                                 room - around - lists));
-    lists = MIN(lists, room - around - timeline);
-    around = MIN(room - timeline - lists, MAX(around, room / 3));
-    lay_out_lists(screen, (Area){2, 0, lists, whole.width});
-    screen->reason_area = (Area){2 + lists, 1, REASON_ROWS, whole.width - 1};
-    screen->areas[PANE_AROUND] = (Area){3 + lists + REASON_ROWS, 0, around, whole.width};
-    screen->areas[PANE_TIMELINE] =
-        (Area){4 + lists + REASON_ROWS + around, 0, room - lists - around, whole.width};
-}
-
-static void lay_out(Screen *screen, Area whole)
-{
-    memset(screen->areas, 0, sizeof screen->areas);
-    if (whole.height >= SHORTEST_FOR_ALL_PANES) {
-        lay_out_all(screen, whole);
-        return;
-    }
-    int reason = whole.height >= 10 ? REASON_ROWS : whole.height >= 6;
-    Area area = {2, 0, MAX(whole.height - 3 - reason, whole.height > 2), whole.width};
-    screen->reason_area = (Area){area.top + area.height, 1, reason, whole.width - 1};
-    if (screen->focus <= PANE_TRANSITIONS)
-        lay_out_lists(screen, area);
-    else
-        screen->areas[screen->focus] = area;
-}
-
 static void draw_title(const Screen *screen, Area area)
 {
     const Workbench *bench = screen->bench;
@@ -88,6 +30,8 @@ static void draw_title(const Screen *screen, Area area)
     text_printf(&facts, "%s  %s  " STRONG "date %s" PLAIN "  move %zu/%zu",
                 document_is_modified(&bench->document) ? "*" : "", listing_rules(sim->rules),
                 TIME(sim->now), sim->cursor, sim->run.steps.count);
+    if (screen->playing)
+        text_add(&facts, "  ▶ playing");
     if (screen->filter.length)
         text_printf(&facts, "  /%s", screen->filter.chars);
     if (sim_meets(sim, &bench->goal)) {
@@ -110,39 +54,14 @@ static void draw_title(const Screen *screen, Area area)
     text_free(&facts);
 }
 
-static void draw_divider(const Screen *screen)
+static void draw_dividers(const Screen *screen)
 {
-    Area places = screen->areas[PANE_PLACES];
-    if (!places.height || !screen->areas[PANE_TRANSITIONS].height)
-        return;
-    for (int row = -1; row < places.height; row++)
-        terminal_draw((Area){places.top + row, places.width, 1, 1}, row < 0 ? FAINT "┬" : FAINT "│",
-                      false);
-}
-
-static void draw_around(Screen *screen)
-{
-    Area area = screen->areas[PANE_AROUND];
-    Around *around = &screen->around;
-    if (!area.height)
-        return;
-    Text drawing = {0}, trailer = {0};
-    *around = (Around){.node = screen_selection(screen),
-                       .branch = around->branch,
-                       .choosing = screen->focus == PANE_AROUND,
-                       .width = area.width,
-                       .height = area.height};
-    if (around->node.id != NO_ID) {
-        around_draw(screen->bench->sim, around, &drawing);
-        size_t rows = around_row_count(screen->net, around->node),
-               below = rows - MIN(rows, around->first + (size_t)area.height);
-        if (below)
-            text_printf(&trailer, " %zu more ↓ ─", below);
+    for (Pane pane = PANE_TRANSITIONS; pane <= PANE_MOVES; pane++) {
+        Area area = screen->areas[pane];
+        for (int row = -1; area.left && row < area.height; row++)
+            terminal_draw((Area){area.top + row, area.left - 1, 1, 1},
+                          row < 0 ? FAINT "┬" : FAINT "│", false);
     }
-    draw_heading(screen, PANE_AROUND, "Around", text_string(&trailer));
-    terminal_draw(area, text_string(&drawing), false);
-    text_free(&drawing);
-    text_free(&trailer);
 }
 
 /* Wraps the text to the area; if it is too long, the last row ends in an ellipsis. */
@@ -163,13 +82,22 @@ static void draw_wrapped(Area area, const char *text)
 static void draw_panes(Screen *screen, Area whole)
 {
     Text reason = {0};
-    lay_out(screen, whole);
+    panes_lay_out(screen, whole);
+    drawing_draw(screen);
     lists_draw(screen);
-    draw_divider(screen);
-    lists_write_reason(screen, &reason);
-    draw_wrapped(screen->reason_area, text_string(&reason));
-    draw_around(screen);
+    moves_draw(screen);
     timeline_draw(screen);
+    draw_dividers(screen);
+    if (screen->drawing.arc_from.id != NO_ID)
+        text_printf(&reason,
+                    ACCENT "An arc from %s: select its other end. Enter adds it, e asks for its "
+                           "weight or kind, D removes it, and Esc gives up.",
+                    net_naming(screen->net, screen->drawing.arc_from)->shown);
+    else if (screen->focus == PANE_TIMELINE)
+        bars_describe(screen, &reason);
+    else
+        lists_write_reason(screen, &reason);
+    draw_wrapped(screen->reason_area, text_string(&reason));
     text_free(&reason);
 }
 
@@ -195,7 +123,8 @@ static Area input_area(const Screen *screen, Area footer)
 {
     const NodeList *list = &screen->lists[screen->centre];
     Area pane = screen->areas[screen->centre];
-    if (!screen->input.in_place || !pane.height || list->index == SIZE_MAX)
+    if (!screen->input.in_place || !pane.height || screen->focus > PANE_TRANSITIONS ||
+        list->index == SIZE_MAX)
         return footer;
     int left = screen->centre == NODE_PLACE ? 0 : pane.left;
     return (Area){pane.top + (int)(list->index - list->first), left, 1, footer.width - left};
@@ -207,8 +136,7 @@ void screen_draw(Screen *screen)
                                             " cancel" STRONG " ←→" FAINT " change a part";
     Area whole = terminal_area(), footer = area_row(whole, whole.height - 1), typing = {.top = -1};
     Text hints = {0};
-    lists_follow_net(screen);
-    lists_refresh(screen);
+
     terminal_begin_frame(screen->repaint);
     screen->repaint = false;
     if (screen->pager.text.length) {
@@ -216,7 +144,7 @@ void screen_draw(Screen *screen)
     } else {
         /* A long message takes its rows from the panes, as long as they can spare them. */
         Area panes = whole;
-        panes.height = MAX(MIN(whole.height, SHORTEST_FOR_ALL_PANES),
+        panes.height = MAX(MIN(whole.height, SHORTEST_TO_SHRINK),
                            whole.height - MAX(0, message_rows(screen, whole) - 1));
         draw_panes(screen, panes);
         keys_write_hints(screen, whole.width, &hints);

@@ -2,6 +2,7 @@
 /* The line in which commands, filters and fields are typed. */
 #include "view/screen.h"
 
+#include "net/name.h"
 #include "render/style.h"
 #include "shell/complete.h"
 #include "shell/prompt.h"
@@ -20,7 +21,8 @@ void input_open(Screen *screen, InputKind kind, const char *label, const char *c
     Input *input = &screen->input;
     input->kind = kind;
     input->pristine = kind == INPUT_FIELD;
-    input->in_place = false;
+    input->in_place = input->takes_name = false;
+    input->after = NULL;
     input->history_age = 0;
     text_set(&input->label, label);
     text_set(&input->command, command);
@@ -79,9 +81,14 @@ static void recall(Input *input, int age)
 static void complete_word(Screen *screen)
 {
     Input *input = &screen->input;
-    if (input->kind != INPUT_COMMAND)
+    if (input->kind != INPUT_COMMAND && input->kind != INPUT_NAME)
         return;
-    Completion completion = complete(screen->bench, input->line.chars, input->cursor);
+    Text whole = {0};
+    text_printf(&whole, "%s%s", input->command.chars, input->line.chars);
+    Completion completion =
+        complete(screen->bench, whole.chars, input->command.length + input->cursor);
+    completion.start -= input->command.length;
+    text_free(&whole);
     size_t count = completion.matches.count;
     if (count && completion.common >= input->cursor - completion.start)
         replace(input, completion.start, input->cursor, completion.matches.at[0],
@@ -102,13 +109,20 @@ static void accept(Screen *screen)
     InputKind kind = input->kind;
     Text line = {0};
     input->kind = INPUT_NONE;
-    text_printf(&line, "%s%s%s", input->command.chars, kind == INPUT_FIELD ? " " : "",
-                input->line.chars);
+    text_printf(&line, "%s%s", input->command.chars, kind == INPUT_FIELD ? " " : "");
+    if (input->takes_name &&
+        (!name_shows_bare(input->line.chars) || name_is_keyword(input->line.chars)) &&
+        input->line.length && *input->line.chars != '{')
+        name_write_braced(&line, input->line.chars);
+    else
+        text_add(&line, input->line.chars);
     if (kind == INPUT_COMMAND) {
         history_remember(line.chars);
         screen_run(screen, line.chars, ANSWER_WHOLE);
     } else if (kind == INPUT_FIELD && !screen_run(screen, line.chars, ANSWER_BRIEF)) {
         input->kind = kind;
+    } else if (input->after) {
+        input->after(screen, line.chars + input->command.length);
     }
     text_free(&line);
 }
@@ -116,7 +130,7 @@ static void accept(Screen *screen)
 static void cancel(Screen *screen)
 {
     if (screen->input.kind == INPUT_FILTER)
-        text_cut(&screen->filter, 0);
+        screen_filter(screen, "");
     screen->input.kind = INPUT_NONE;
 }
 
@@ -166,7 +180,7 @@ void input_press(Screen *screen, Key key)
     }
     input->pristine = false;
     if (input->kind == INPUT_FILTER)
-        text_set(&screen->filter, input->line.chars);
+        screen_filter(screen, input->line.chars);
 }
 
 int input_draw(const Input *input, Area area)

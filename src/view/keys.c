@@ -9,23 +9,25 @@
 enum {
     IN_PLACES = 1 << PANE_PLACES,
     IN_TRANSITIONS = 1 << PANE_TRANSITIONS,
-    IN_AROUND = 1 << PANE_AROUND,
+    IN_MOVES = 1 << PANE_MOVES,
     IN_TIMELINE = 1 << PANE_TIMELINE,
-    IN_NET = IN_PLACES | IN_TRANSITIONS | IN_AROUND,
-    ANYWHERE = IN_NET | IN_TIMELINE,
+    IN_DRAWING = 1 << PANE_DRAWING,
+    IN_LISTS = IN_PLACES | IN_TRANSITIONS,
+    IN_NET = IN_LISTS | IN_DRAWING,
+    ANYWHERE = IN_NET | IN_MOVES | IN_TIMELINE,
 };
 
 const Binding BINDINGS[] = {
     {{PRESS_ENTER},
      "Enter",
-     IN_TRANSITIONS | IN_AROUND,
+     IN_TRANSITIONS | IN_DRAWING,
      "fire",
      "fire the picked transitions, or the selected one",
      NULL,
      act_fire},
     {{' '},
      "Space",
-     IN_TRANSITIONS | IN_AROUND,
+     IN_TRANSITIONS | IN_DRAWING,
      "pick",
      "pick a transition for a step of several",
      NULL,
@@ -37,27 +39,57 @@ const Binding BINDINGS[] = {
      "put the selected place into the goal, or take it out",
      NULL,
      act_toggle_goal},
-    {{PRESS_LEFT, PRESS_RIGHT, 'h', 'l'},
-     "←→ h l",
-     IN_AROUND,
-     "walk",
-     "walk along the arcs of the drawing",
+    {{PRESS_LEFT, PRESS_RIGHT, PRESS_UP, PRESS_DOWN, 'h', 'l', 'k', 'j'},
+     "←→↑↓ hlkj",
+     IN_DRAWING,
      NULL,
-     act_walk},
+     "select the next node that way",
+     NULL,
+     act_go},
+    {{'[', ']'}, "[]", IN_DRAWING, NULL, "go back or on along an arc", NULL, act_walk},
+    {{'/'}, "/", IN_DRAWING, NULL, "go to a node by its name; Tab completes", NULL, act_go_to_name},
+    {{'m', 'M'},
+     "m M",
+     IN_DRAWING,
+     NULL,
+     "show more or less of a net that is drawn in part",
+     NULL,
+     act_show_more},
+    {{'H', 'L', 'K', 'J'},
+     "HLKJ",
+     IN_DRAWING,
+     NULL,
+     "move the selected node left, right, up or down",
+     NULL,
+     act_shift},
     {{PRESS_LEFT, PRESS_RIGHT, 'h', 'l'},
      "←→ h l",
-     ANYWHERE & ~IN_AROUND,
+     IN_TIMELINE,
+     "move",
+     "select the next bar, or with none selected move along the run",
+     NULL,
+     act_move_in_timeline},
+    {{PRESS_LEFT, PRESS_RIGHT, 'h', 'l', ',', '.'},
+     "←→ h l , .",
+     ANYWHERE & ~IN_DRAWING & ~IN_TIMELINE,
      "run",
-     "move back or forward along the run",
+     "move back or forward along the run; , and . do in any pane",
      NULL,
      act_move_along_run},
+    {{PRESS_ENTER},
+     "Enter",
+     IN_TIMELINE,
+     "go there",
+     "go to the start of the selected bar",
+     NULL,
+     act_visit_bar},
     {{'+', '-', '='}, "+- =", IN_TIMELINE, "zoom", "zoom the timeline in or out", NULL, act_zoom},
-    {{'[', ']'}, "[]", IN_TIMELINE, "scroll", "scroll the timeline", NULL, act_scroll},
+    {{'[', ']'}, "[]", IN_TIMELINE, NULL, "scroll the timeline", NULL, act_scroll},
     {{'L'},
      "L",
      IN_TIMELINE,
      "lanes",
-     "switch between lanes for resources and for transitions",
+     "switch between lanes for resources, jobs and transitions",
      NULL,
      act_switch_lanes},
     {{'e', PRESS_ENTER},
@@ -67,6 +99,23 @@ const Binding BINDINGS[] = {
      "change the selected interval or initial marking in place",
      NULL,
      act_edit_in_place},
+    {{'p', 't'}, "p/t", IN_DRAWING, "add", "add a place or a transition", NULL, act_add_node},
+    {{'a'},
+     "a",
+     IN_DRAWING,
+     "arc",
+     "begin an arc at the selection; Enter ends it at the next",
+     NULL,
+     act_begin_arc},
+    {{'n'}, "n", IN_NET, NULL, "rename the selection", NULL, act_rename},
+    {{'D', PRESS_DELETE},
+     "D Del",
+     IN_NET,
+     NULL,
+     "remove the selection, or the arc that was begun",
+     NULL,
+     act_remove},
+    {{'A'}, "A", IN_DRAWING, NULL, "arrange the drawing afresh", "arrange", NULL},
     {{'r', 'R'},
      "r R",
      ANYWHERE,
@@ -81,29 +130,44 @@ const Binding BINDINGS[] = {
      "go to the next pane; with Shift, the one before",
      NULL,
      act_change_pane},
+    {{'+', '-', '='},
+     "+- =",
+     IN_DRAWING,
+     "detail",
+     "show intervals and labels, names, or neither",
+     NULL,
+     act_change_detail},
+    {{'z'},
+     "z",
+     ANYWHERE,
+     "full",
+     "give the pane the whole screen, or take that back",
+     NULL,
+     act_fill_screen},
+    {{'P'},
+     "P",
+     ANYWHERE,
+     "play",
+     "play the run, the schedule or some random moves; any key stops",
+     NULL,
+     act_play},
     {{'w'}, "w", ANYWHERE, "wait", "let time pass", NULL, act_wait},
     {{'u'}, "u", ANYWHERE, "undo", "undo an edit", "undo", NULL},
     {{'s'}, "s", ANYWHERE, "save", "save the net", NULL, act_save},
     {{'c'}, "c", ANYWHERE, "check", "check the net for faults", "check", NULL},
-    {{'d'},
-     "d",
-     IN_PLACES | IN_TRANSITIONS,
-     "drawing",
-     "go to the drawing around the selection",
-     NULL,
-     act_go_to_drawing},
+    {{'d'}, "d", ANYWHERE, "drawing", "go to the drawing", NULL, act_go_to_drawing},
     {{'/'},
      "/",
      ANYWHERE,
      "filter",
-     "show only the nodes whose names hold some letters",
+     "show only the nodes or lanes whose names hold some letters",
      NULL,
      act_open_filter},
     {{PRESS_UP, PRESS_DOWN, 'k', 'j'},
      "↑↓ k j",
      ANYWHERE,
      NULL,
-     "select a row, or a branch of the drawing",
+     "select a row, a move or a lane",
      NULL,
      act_move_row},
     {{PRESS_PAGE_UP, PRESS_PAGE_DOWN},
@@ -117,7 +181,7 @@ const Binding BINDINGS[] = {
      "Home End",
      ANYWHERE,
      NULL,
-     "go to the first or last row; in the timeline, move",
+     "go to the first or last row or move; pan the drawing",
      NULL,
      act_move_to_end},
     {{'f'},
@@ -136,7 +200,7 @@ const Binding BINDINGS[] = {
      "Esc",
      ANYWHERE,
      NULL,
-     "stop a long job; drop the picks, then the filter",
+     "stop a long job; drop what is picked or lit, then the filter",
      NULL,
      act_clear_choices},
     {{CONTROL('l')}, "Ctrl-L", ANYWHERE, NULL, "draw the screen anew", NULL, act_repaint},
@@ -186,9 +250,11 @@ void keys_press(Screen *screen, Press press)
         return;
     }
     /* A key that means nothing in this pane does what it does in another. */
-    if (!try_bindings(screen, press.key, screen->focus) &&
-        !try_bindings(screen, press.key,
-                      screen->focus == PANE_TIMELINE ? PANE_TRANSITIONS : PANE_TIMELINE))
+    static const Pane OTHERS[] = {PANE_TRANSITIONS, PANE_TIMELINE, PANE_DRAWING};
+    bool known = try_bindings(screen, press.key, screen->focus);
+    for (size_t i = 0; !known && i < COUNT_OF(OTHERS); i++)
+        known = try_bindings(screen, press.key, OTHERS[i]);
+    if (!known)
         screen_warn(screen, "That key does nothing; ? lists the keys.");
 }
 
@@ -222,24 +288,28 @@ void keys_describe(Text *out)
         unsigned panes;
         const char *title;
     } GROUPS[] = {{IN_NET, "Places, transitions and the drawing"},
+                  {IN_DRAWING, "The drawing"},
                   {IN_TIMELINE, "The timeline"},
                   {ANYWHERE, "Anywhere"}};
     const int label_width = 11;
     for (size_t i = 0; i < COUNT_OF(GROUPS); i++) {
         text_printf(out, ACCENT "%s\n", GROUPS[i].title);
         for (const Binding *binding = BINDINGS; binding->label; binding++) {
-            unsigned group = !(binding->panes & IN_TIMELINE) ? IN_NET
-                             : binding->panes == IN_TIMELINE ? IN_TIMELINE
-                                                             : ANYWHERE;
+            unsigned group = binding->panes == IN_TIMELINE || binding->panes == IN_DRAWING
+                                 ? binding->panes
+                             : binding->panes & IN_MOVES ? ANYWHERE
+                                                         : IN_NET;
             if (group == GROUPS[i].panes)
                 text_printf(out, "  " STRONG "%s%*s" PLAIN "%s\n", binding->label,
                             label_width - string_width(binding->label), "", binding->help);
         }
     }
     text_add(out, ACCENT
-             "The mouse\n  A click selects, and picks on a box; on the timeline it goes to that "
-             "date.\n  The wheel scrolls.\n" ACCENT
+             "The mouse\n  A click selects, picks on a box, or goes to a move or a date. In the "
+             "drawing\n  a double click fires. The wheel scrolls.\n" ACCENT
              "Signs\n  ● marked  ○ empty  ◎ in the goal  + - changed by the last move\n"
-             "  ☑ picked  ✗ in conflict with the picks  ≠ where the run leaves the schedule\n"
-             "  █ critical chain  ▒ other work  ░ waiting past the lower bound\n");
+             "  ▸ ready  ~ waiting  ✗ expired  ! held  ☑ picked  … has arcs that are not drawn\n"
+             "  ─• read  ─○ inhibitor  ─■ stopwatch  ─□ stopwatch inhibitor  ─◆ reset\n"
+             "  █ critical chain  ▒ other work  ░ waiting past the lower bound  ╌ clock stopped\n  "
+             "≠ where the run leaves the schedule\n");
 }

@@ -31,6 +31,7 @@ void lists_follow_net(Screen *screen)
             list->name_width =
                 MAX(list->name_width, string_width(net_naming(net, (Node){kind, id})->shown));
     }
+    drawing_follow_net(screen);
     screen->picked.count = 0;
     screen->net = net_hold(net);
     net_release(old);
@@ -80,7 +81,8 @@ void lists_refresh(Screen *screen)
         NodeList *list = &screen->lists[kind];
         order_list(screen, kind);
         /* The drawing may walk to a node that the filter hides. */
-        if (list->index != SIZE_MAX || (screen->focus == PANE_AROUND && list->selected != NO_ID))
+        if (list->index != SIZE_MAX ||
+            (screen->focus > PANE_TRANSITIONS && list->selected != NO_ID))
             continue;
         list->index = 0;
         list->selected = list->order.count ? list->order.at[0] : NO_ID;
@@ -91,7 +93,6 @@ void list_select(Screen *screen, Node node)
 {
     screen->lists[node.kind].selected = node.id;
     screen->centre = node.kind;
-    screen->around.branch = 0;
 }
 
 void list_move(Screen *screen, NodeKind kind, long rows)
@@ -355,7 +356,7 @@ static void draw_transitions(Screen *screen)
     if (!rows.count)
         terminal_draw(area,
                       screen->filter.length ? FAINT " No name matches; Esc drops the filter."
-                                            : FAINT " No transition yet. Try\n" FAINT
+                                            : FAINT " No transition yet. t adds one, or try\n" FAINT
                                                     "  :load workshop\n" FAINT
                                                     "  :tr work [2,5] todo -> done",
                       false);

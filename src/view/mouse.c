@@ -3,6 +3,8 @@
 
 enum { WHEEL_ROWS = 3, BOX_COLUMNS = 3 };
 
+static const double DOUBLE_CLICK_SECONDS = 0.4;
+
 static void click_list(Screen *screen, NodeKind kind, int row, int column)
 {
     const NodeList *list = &screen->lists[kind];
@@ -13,12 +15,14 @@ static void click_list(Screen *screen, NodeKind kind, int row, int column)
         keys_press(screen, (Press){.key = ' '});
 }
 
-static void click_around(Screen *screen, int row, int column)
+static bool is_second_click(Screen *screen, Press press)
 {
-    Around *around = &screen->around;
-    around->branch = around->first + (size_t)row;
-    if (column < around->node_from || column >= around->node_to)
-        pane_walk(screen, column < around->node_from ? SIDE_BEFORE : SIDE_AFTER);
+    bool second = press.row == screen->last_click.row &&
+                  press.column == screen->last_click.column &&
+                  watch_clock() < screen->last_click_time + DOUBLE_CLICK_SECONDS;
+    screen->last_click = press;
+    screen->last_click_time = second ? 0 : watch_clock();
+    return second;
 }
 
 void mouse_press(Screen *screen, Press press)
@@ -30,20 +34,20 @@ void mouse_press(Screen *screen, Press press)
             continue;
         int row = press.row - area.top, column = press.column - area.left;
         if (press.key != PRESS_CLICK) {
-            pane_move(screen, pane,
-                      (press.key == PRESS_WHEEL_UP ? -1L : 1L) *
-                          (pane == PANE_AROUND ? 1 : WHEEL_ROWS));
+            pane_scroll(screen, pane, press.key == PRESS_WHEEL_UP ? -WHEEL_ROWS : WHEEL_ROWS);
             return;
         }
         pane_focus(screen, pane);
         if (row < 0)
             return;
         if (pane == PANE_TIMELINE)
-            timeline_click(screen, column);
-        else if (pane == PANE_AROUND)
-            click_around(screen, row, column);
-        else
+            timeline_click(screen, row, column);
+        else if (pane == PANE_MOVES)
+            moves_go(screen, (long)screen->first_move + row);
+        else if (pane != PANE_DRAWING)
             click_list(screen, (NodeKind)pane, row, column);
+        else if (drawing_click(screen, row, column) && is_second_click(screen, press))
+            keys_press(screen, (Press){.key = PRESS_ENTER});
         return;
     }
 }

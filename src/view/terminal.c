@@ -247,11 +247,8 @@ Press terminal_read(bool wait)
 bool terminal_has_input(int milliseconds)
 {
     struct pollfd input = {.fd = STDIN_FILENO, .events = POLLIN};
-    int next = getch();
-    if (next != ERR)
-        ungetch(next);
-    return next != ERR || signal_flags.interrupted || signal_flags.suspended ||
-           signal_flags.resized || poll(&input, 1, milliseconds) != 0;
+    return signal_flags.interrupted || signal_flags.suspended || signal_flags.resized ||
+           poll(&input, 1, milliseconds) != 0;
 }
 
 void terminal_begin_frame(bool from_scratch)

@@ -13,14 +13,14 @@ static const double MOST_ZOOM = 1e6;
 
 static bool shows_schedule(const Screen *screen)
 {
-    return plan_has_schedule(screen->bench) && screen->timeline.schedule.lanes.count;
+    return plan_has_schedule(screen->bench) && schedule_end(&screen->bench->plan.sim->run).num;
 }
 
 static bool shows_run(const Screen *screen)
 {
     const Workbench *bench = screen->bench;
     size_t moves = bench->sim->run.steps.count;
-    return moves &&
+    return schedule_end(&bench->sim->run).num &&
            (!shows_schedule(screen) || screen->timeline.agreed < moves || plan_is_stale(bench));
 }
 
@@ -29,14 +29,14 @@ void timeline_refresh(Screen *screen)
     Workbench *bench = screen->bench;
     Timeline *timeline = &screen->timeline;
     Sim *sim = bench->sim;
-    uint64_t serial = plan_has_schedule(bench) ? bench->plan.serial : 0;
-    if (serial != timeline->schedule_serial ||
-        bench->lanes_by_resource != timeline->schedule_by_resource) {
+    uint64_t serial = shows_schedule(screen) ? bench->plan.serial : 0;
+    if (serial != timeline->schedule_serial || bench->lanes != timeline->schedule_lanes) {
         chart_free(&timeline->schedule);
         if (serial)
             timeline->schedule = plan_chart(bench);
+        chart_filter(&timeline->schedule, text_string(&timeline->filter));
         timeline->schedule_serial = serial;
-        timeline->schedule_by_resource = bench->lanes_by_resource;
+        timeline->schedule_lanes = bench->lanes;
     }
     timeline->agreed =
         serial && !plan_is_stale(bench) ? schedule_agreement(&sim->run, &bench->plan.sim->run) : 0;
@@ -47,16 +47,19 @@ void timeline_refresh(Screen *screen)
     size_t first = sim->run.steps.count <= CHART_MOVES || sim->cursor < CHART_STRIDE
                        ? 0
                        : (sim->cursor / CHART_STRIDE - 1) * CHART_STRIDE;
-    timeline->run = chart_build(
-        sim, &(ChartRequest){first, MIN(first + CHART_MOVES, sim->run.steps.count),
-                             workbench_resources(bench), bench->lanes_by_resource, false});
+    timeline->run =
+        chart_build(sim, &(ChartRequest){first, MIN(first + CHART_MOVES, sim->run.steps.count),
+                                         workbench_resources(bench), bench->lanes, false});
+    chart_filter(&timeline->run, text_string(&timeline->filter));
 }
 
 size_t timeline_rows_wanted(const Screen *screen)
 {
     size_t run = shows_run(screen) ? gantt_row_count(&screen->timeline.run) : 0,
            schedule = shows_schedule(screen) ? gantt_row_count(&screen->timeline.schedule) : 0;
-    return 1 + run + schedule + (shows_run(screen) && schedule);
+    return shows_run(screen) || shows_schedule(screen)
+               ? 1 + run + schedule + (shows_run(screen) && schedule)
+               : 0;
 }
 
 /* The date from which the run is no longer the schedule. */
@@ -86,9 +89,10 @@ static GanttView frame_view(Screen *screen, int width)
     view.cursor = time_real(screen->bench->sim->now);
     view.parting = run && schedule && !plan_is_stale(screen->bench) ? parting_date(screen) : -1;
     double span = fmax((view.to - view.from) / fmax(timeline->zoom, 1), view.to * 1e-12);
-    if (!timeline->scrolled &&
-        (view.cursor < timeline->left || view.cursor > timeline->left + span))
-        timeline->left = view.cursor - span / 2;
+    view.selected = screen->focus == PANE_TIMELINE ? bars_selected(screen) : NULL;
+    double wanted = view.selected ? time_real(view.selected->from) : view.cursor;
+    if (!timeline->scrolled && (wanted < timeline->left || wanted > timeline->left + span))
+        timeline->left = wanted - span / 2;
     view.from = timeline->left = fmax(view.from, fmin(timeline->left, view.to - span));
     view.to = view.from + span;
     return view;
@@ -115,6 +119,8 @@ static void draw_title(const Screen *screen, size_t hidden_rows)
         text_add(&trailer, PLAIN "your run");
     else
         write_schedule_title(screen, &trailer);
+    if (timeline->filter.length)
+        text_printf(&trailer, FAINT " · /%s", timeline->filter.chars);
     if (timeline->zoom > 1)
         text_printf(&trailer, FAINT " · zoom %.0f", timeline->zoom);
     if (hidden_rows)
@@ -131,17 +137,7 @@ void timeline_draw(Screen *screen)
     bool run = shows_run(screen), schedule = shows_schedule(screen);
     if (!area.height)
         return;
-    if (!run && !schedule) {
-        draw_heading(screen, PANE_TIMELINE, "Timeline", "");
-        terminal_draw(
-            area,
-            goal_is_set(&screen->bench->goal) ? FAINT
-                " Enter fires a transition, and r finds the fastest run to the goal."
-                                              : FAINT
-                " Enter fires a transition. Space on a place makes it the goal, for r to reach.",
-            false);
-        return;
-    }
+
     timeline->shown = frame_view(screen, area.width - 1);
     size_t room = (size_t)area.height - 1, run_rows = run ? gantt_row_count(&timeline->run) : 0,
            schedule_rows = schedule ? gantt_row_count(&timeline->schedule) : 0;
@@ -153,18 +149,24 @@ void timeline_draw(Screen *screen)
            lower = room - upper - stacked;
     size_t beyond =
         MAX(run_rows - MIN(run_rows, upper), lower ? schedule_rows - MIN(schedule_rows, lower) : 0);
+    if (timeline->shown.selected) {
+        size_t row = bars_row(screen), height = MAX(row < run_rows ? upper : lower, 1U);
+        row -= row < run_rows ? 0 : run_rows;
+        timeline->first_row = CLAMP(timeline->first_row, MAX(row + 1, height) - height, row);
+    }
     timeline->first_row = MIN(timeline->first_row, beyond);
+    timeline->run_rows = upper + stacked;
+    timeline->run_first = MIN(timeline->first_row, run_rows - MIN(run_rows, upper));
+    timeline->schedule_first = MIN(timeline->first_row, schedule_rows - MIN(schedule_rows, lower));
     Text rows = {0};
     gantt_axis(&timeline->shown, "", &rows);
-    gantt_rows(&timeline->run, &timeline->shown,
-               MIN(timeline->first_row, run_rows - MIN(run_rows, upper)), upper, &rows);
+    gantt_rows(&timeline->run, &timeline->shown, timeline->run_first, upper, &rows);
     if (stacked) {
         text_add(&rows, FAINT "the schedule, ");
         write_schedule_title(screen, &rows);
         text_add_char(&rows, '\n');
     }
-    gantt_rows(&timeline->schedule, &timeline->shown,
-               MIN(timeline->first_row, schedule_rows - MIN(schedule_rows, lower)), lower, &rows);
+    gantt_rows(&timeline->schedule, &timeline->shown, timeline->schedule_first, lower, &rows);
     draw_title(screen, beyond - timeline->first_row);
     terminal_draw((Area){area.top, area.left + 1, area.height, area.width - 1}, rows.chars, false);
     text_free(&rows);
@@ -186,26 +188,24 @@ void timeline_scroll(Screen *screen, double screens)
     timeline->scrolled = true;
 }
 
-void timeline_click(Screen *screen, int column)
+void timeline_click(Screen *screen, int row, int column)
 {
-    const Sim *sim = screen->bench->sim;
-    double date = gantt_date_at(&screen->timeline.shown, column - 1);
-    size_t low = 0, high = sim->run.steps.count;
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-        if (time_real(sim->run.steps.at[middle].date) <= date)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    Text command = {0};
-    text_printf(&command, "goto %zu", low);
-    screen_run(screen, command.chars, ANSWER_QUIET);
-    text_free(&command);
+    const Timeline *timeline = &screen->timeline;
+    double date = gantt_date_at(&timeline->shown, column - 1);
+    size_t lane_row = (size_t)row - 1;
+    if (row > 0)
+        bars_select(screen,
+                    lane_row < timeline->run_rows
+                        ? timeline->run_first + lane_row
+                        : gantt_row_count(&timeline->run) + timeline->schedule_first + lane_row -
+                              timeline->run_rows,
+                    date);
+    bars_go_to_date(screen, date);
 }
 
 void timeline_free(Timeline *timeline)
 {
     chart_free(&timeline->run);
     chart_free(&timeline->schedule);
+    text_free(&timeline->filter);
 }

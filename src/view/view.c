@@ -1,13 +1,17 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "view/view.h"
 
+#include "net/name.h"
 #include "render/style.h"
 #include "shell/command.h"
 #include "shell/prompt.h"
 #include "shell/rescue.h"
 #include "view/keys.h"
 
-enum { MOST_TYPED_AHEAD = 256 };
+enum { MOST_TYPED_AHEAD = 256, FIRST_PART = 30, FRAME_MILLISECONDS = 450 };
+
+/* A layout that takes longer goes on between keys. */
+static const double LAYOUT_MOMENT = 0.004;
 
 /* The hooks of the workbench take no context. */
 static Appearance appearance_in_use;
@@ -29,6 +33,7 @@ static void emit(Frontend *frontend, const Reply *reply)
     text_free(&complaints);
     /* A script may go on to a long job, during which the screen is drawn. */
     screen->stale = true;
+    screen->drawing.current = false;
 }
 
 static void draw(Screen *screen)
@@ -38,6 +43,10 @@ static void draw(Screen *screen)
         screen->ending = workbench_ending(screen->bench);
     }
     screen->stale = false;
+    lists_follow_net(screen);
+    lists_refresh(screen);
+    if (!screen->footer)
+        drawing_refresh(screen, LAYOUT_MOMENT);
     screen_draw(screen);
 }
 
@@ -53,6 +62,34 @@ bool screen_run(Screen *screen, const char *line, AnswerLength length)
         text_add(&screen->message, screen->answers.chars);
     lists_follow_net(screen);
     return ok;
+}
+
+bool screen_command(Screen *screen, AnswerLength length, const char *format, ...)
+{
+    Text line = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    text_vprintf(&line, format, arguments);
+    va_end(arguments);
+    bool ok = screen_run(screen, line.chars, length);
+    text_free(&line);
+    return ok;
+}
+
+void screen_filter(Screen *screen, const char *letters)
+{
+    text_set(screen->focus == PANE_TIMELINE ? &screen->timeline.filter : &screen->filter, letters);
+    if (screen->focus != PANE_TIMELINE)
+        return;
+    screen->timeline.schedule_serial = UINT64_MAX;
+    screen->timeline.lane = NO_ID;
+    screen->stale = true;
+}
+
+void screen_write_node(const Screen *screen, Node node, Text *out)
+{
+    text_add(out, node.kind == NODE_PLACE ? " pl " : " tr ");
+    name_write_braced(out, net_naming(screen->net, node)->name);
 }
 
 static void draw_with(Screen *screen, const char *message, const char *footer)
@@ -129,19 +166,39 @@ static Press next_press(Screen *screen)
     return press;
 }
 
+/* Does a piece of what goes on between keys. False if there is none, or a key has come. */
+static bool work_while_idle(Screen *screen)
+{
+    const Sim *sim = screen->bench->sim;
+    if (screen->typed_ahead.count)
+        return false;
+    if (!screen->drawing.current)
+        return drawing_refresh(screen, 0);
+    if (!screen->playing || terminal_has_input(FRAME_MILLISECONDS))
+        return false;
+    moves_go(screen, (long)sim->cursor + 1);
+    screen->playing = sim->cursor < sim->run.steps.count;
+    return true;
+}
+
 static void interact(Screen *screen)
 {
     while (!screen->closing && !screen->bench->quitting) {
         draw(screen);
+        if (work_while_idle(screen))
+            continue;
         Press press = next_press(screen);
         if (press.key == PRESS_GONE) {
             rescue_write();
             return;
         }
+        screen->drawing.current &= press.key != PRESS_REDRAW;
         if (press.key == PRESS_REDRAW)
             continue;
         text_cut(&screen->message, 0);
-        if (screen->input.kind)
+        if (screen->playing)
+            screen->playing = false;
+        else if (screen->input.kind)
             input_press(screen, press.key);
         else if (screen->pager.text.length)
             pager_press(screen, press.key);
@@ -157,6 +214,7 @@ static void free_screen(Screen *screen)
     free(screen->picked.at);
     free(screen->typed_ahead.at);
     text_free(&screen->filter);
+    text_free(&screen->drawing.shown);
     text_free(&screen->message);
     text_free(&screen->answers);
     timeline_free(&screen->timeline);
@@ -177,6 +235,8 @@ static bool open_view(Workbench *bench, Text *error)
         .bench = bench,
         .focus = PANE_TRANSITIONS,
         .centre = NODE_TRANSITION,
+        .drawing = {.detail = DETAIL_NAMES, .part = FIRST_PART, .centre.id = NO_ID},
+        .timeline.lane = NO_ID,
         .stale = true};
     history_open();
     /* Finding them now spares the first key that needs them the wait. */

@@ -12,6 +12,60 @@ class View(TerminalCase):
         self.launch(f"{net or self.example('workshop')} --view", **options)
         self.expect("Transitions")
 
+    def find(self, text):
+        return next((row, line.index(text)) for row, line in enumerate(self.expect(text).splitlines()) if text in line)
+
+    def test_the_bakery_is_built_by_keys_alone(self):
+        self.launch("--view", size=(120, 40))
+        self.expect("The net is empty")
+        for place in ("dough", "oven", "baking_bread", "bread", "batter", "baking_cake", "cake", "icd"):
+            self.type("p" + place)
+        self.type("niced")
+        for name, interval, inputs, outputs in (("bread_in", "", "dough oven", "baking_bread"), ("bread_out", "[4,4]", "baking_bread", "bread oven"),
+                                                ("cake_in", "", "batter oven", "baking_cake"), ("cake_out", "[3,3]", "baking_cake", "cake oven"),
+                                                ("ice", "[2,2]", "cake", "iced")):
+            self.type("t" + name)
+            self.type("e" + interval)
+            for source, target in [(place, name) for place in inputs.split()] + [(name, place) for place in outputs.split()]:
+                self.type("/" + source)
+                self.type("a/" + target)
+                self.press("Enter")
+        for place in ("dough", "oven", "batter"):
+            self.type("/" + place)
+            self.type("e1")
+        self.type("tmistake")
+        self.expect("[▸ mistake]")
+        self.press("D")
+        for place in ("bread", "iced"):
+            self.type("/" + place)
+            self.press("g")
+        self.press("A", "J", "r")
+        self.expect("optimal: 7", "(● oven)", "(◎ iced)", without="mistake")
+        self.press("s", "Enter")
+        self.expect("saved")
+        self.assertIn("nt positions 1", self.read("untitled.net"))
+
+    def test_a_double_click_fires_and_the_run_plays(self):
+        self.open(self.example("handshake"), size=(120, 40))
+        row, column = self.find("[▸ send]")
+        self.type(f"\033[<0;{column + 4};{row + 1}M" * 2, enter=False)
+        self.expect("move 1/1", "(● waiting)", "Moves")
+        self.press("x", "x", "0")
+        self.expect("move 0/3")
+        self.press("P")
+        self.expect("move 3/3", without="playing")
+        self.press("Tab", "Tab", "Tab", "Up", "z")
+        self.expect("[Moves]", "move 2/3", without="Transitions")
+
+    def test_bars_are_selected_and_lanes_filtered(self):
+        self.open()
+        self.press("r", "Tab", "Tab", "Down", "Right")
+        self.expect("a_sawing holds saw from 2 to 5, for 3, on the critical chain")
+        self.press("Enter")
+        self.expect("date 2")
+        self.type("/pai")
+        self.expect("paint ·", without="drill ▒")
+
     def test_the_whole_loop(self):
         self.open()
         self.press("Space", "j", "j")
@@ -28,7 +82,7 @@ class View(TerminalCase):
         self.expect("optimal: 12", "leaves the schedule at move 1")
         self.press("f", "Right", "l")
         self.expect("date 2", "move 2/", without="leaves the schedule")
-        self.press("BTab", "BTab", "End")
+        self.press("Tab", "Tab", "End")
         self.expect("[Timeline]", "date 12", "the goal holds")
         self.press("+", "+")
         self.expect("zoom 4")
@@ -60,9 +114,9 @@ class View(TerminalCase):
         self.press("e")
         self.type("2")
         self.expect("safe off", "2 b_drilling")
-        self.press("d", "Right", "Right", "Down")
-        self.expect("[Around]", "b_drilled holds 0 tokens")
-        self.press("Left", "Down", "Right")
+        self.press("d", "Right", "]")
+        self.expect("[Net]", "b_drilled holds 0 tokens")
+        self.type("/drill")
         self.expect("drill holds 1 token")
         self.press("Q")
         self.expect("Drop them?")
@@ -84,9 +138,9 @@ class View(TerminalCase):
 
     def test_the_mouse(self):
         self.open()
-        self.mouse(0, 3, 23)
+        self.mouse(0, self.find("☐ b_drill")[0], 23)
         self.expect("☑ b_drill")
-        self.mouse(65, 3, 40)
+        self.mouse(65, self.find("☑ b_drill")[0], 40)
         self.expect("Transitions 5/14")
         self.press("r")
         self.expect("optimal: 9")
@@ -102,10 +156,10 @@ class View(TerminalCase):
         self.expect("optimal 9")
         for width, height in ((200, 60), (40, 12), (10, 4), (2, 2), (1, 1), (80, 3), (3, 40), (56, 16)):
             self.resize(width, height)
-            self.press("l", "Tab", "Tab", "?", "q", "Tab", "Tab")
+            self.press(".", "Tab", "Tab", "?", "q", "Tab", "z", "Tab", "z", "Tab")
         self.resize(120, 40)
         eventually(lambda: any(len(line) == 120 for line in self.screen().splitlines()), self.screen)
-        self.expect("move 8/10", "Around", "Timeline")
+        self.expect("move 8/10", "Net", "Timeline")
 
     def test_ctrl_z_ctrl_c_and_a_crash(self):
         self.open()
@@ -113,7 +167,7 @@ class View(TerminalCase):
         self.assert_terminal_restored()
         self.resize(100, 30)
         self.type("fg")
-        eventually(lambda: any(len(line) == 100 and "Around" in line for line in self.screen().splitlines()), self.screen)
+        eventually(lambda: any(len(line) == 100 and "Net" in line for line in self.screen().splitlines()), self.screen)
         self.press("C-c")
         self.expect("firestep>")
         self.type("mark saw 0; view")

@@ -68,7 +68,7 @@ static bool write_svg(Export *export)
                       ? plan_chart(bench)
                       : chart_build(export->sim, &(ChartRequest){0, export->sim->cursor,
                                                                  workbench_resources(bench),
-                                                                 bench->lanes_by_resource, false});
+                                                                 bench->lanes, false});
     Text title = {0};
     text_printf(&title, "%s: %s of duration %s (%s)",
                 *export->sim->net->name ? export->sim->net->name : document_title(&bench->document),
