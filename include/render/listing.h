@@ -11,6 +11,8 @@ const char *standing_style(Standing standing);
 
 /* "weak, safe" and the like. */
 const char *listing_rules(Rules rules);
+/* A transition's clocks, the oldest first. */
+void listing_clocks(const Sim *sim, TransitionId transition, Text *out);
 
 /* The tokens, and each enabled transition's clock and window. */
 void listing_state(Sim *sim, int width, Text *out);

@@ -74,6 +74,7 @@ typedef struct Workbench {
     Time timeout; /* in seconds */
     int64_t megabytes;
     Lanes lanes;
+    Engine engine;
     Random random;
 
     Text draft; /* a file with a text from the editor that could not be read */

@@ -31,5 +31,7 @@ void explain_briefly(const Sim *sim, const Outlook *outlook, Text *out);
 
 /* Appends the nodes that keep a transition from firing, unless it only has to wait. */
 void explain_culprits(Sim *sim, TransitionId transition, Nodes *culprits);
+/* A transition for whose one clock tokens queue in the run, or NO_ID. */
+TransitionId explain_queue(const Sim *sim);
 /* The answer to `why`. */
 void explain_transition(Sim *sim, TransitionId transition, Text *out);

@@ -40,19 +40,37 @@ static inline Cost cost_from_parts(int64_t value, int64_t parts)
     return cost_of(value / parts, value % parts != 0);
 }
 
+/* Clocks of one transition that read the same. */
+typedef struct {
+    Ticks reading;
+    Tokens count;
+} FrameClocks;
+
+typedef SPAN(FrameClocks) FrameClockSpan;
+
 typedef struct {
     const Net *net;
     Rules rules;
     Time date, tick;
     Tokens *marking;
-    Ticks *clocks;  /* -1 for a transition that is not enabled */
-    Bounds *bounds; /* for each transition */
+    Ticks *clocks; /* each transition's oldest; -1 if it is not enabled */
+    VECTOR(FrameClocks) groups;
+    size_t *first_groups; /* for each transition, and past the last */
+    Bounds *bounds;       /* for each transition */
 } Frame;
 
 /* The simulator's present state. The tick also measures `delay`, which must leave the simulator's
  * date within its limits. */
 Frame frame_new(const Sim *sim, Time delay);
 void frame_free(Frame *frame);
+
+/* All of a transition's clocks, the oldest first. */
+static inline FrameClockSpan frame_clocks(const Frame *frame, TransitionId transition)
+{
+    const size_t *first = &frame->first_groups[transition];
+    return (FrameClockSpan){first[1] > first[0] ? frame->groups.at + first[0] : NULL,
+                            first[1] - first[0]};
+}
 
 Ticks frame_ticks(const Frame *frame, Time duration);
 Time frame_date(const Frame *frame, Ticks ticks);

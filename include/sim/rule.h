@@ -8,7 +8,14 @@
 typedef struct {
     bool strong; /* time cannot pass the upper bound of an enabled transition */
     bool safe;   /* transitions fire in steps, and none may leave two tokens in a place */
+    bool many;   /* a transition has a clock for each time that its inputs are covered */
 } Rules;
+
+/* Under the safe rule they never are twice. */
+static inline bool rules_multiply_clocks(Rules rules)
+{
+    return rules.many && !rules.safe;
+}
 
 typedef enum {
     REFUSED_NOT,
@@ -59,6 +66,9 @@ static inline bool rule_enabled(const Net *net, TransitionId transition, const T
     return !rule_obstacle(net_guards(net, transition), marking);
 }
 
+/* How many clocks the transition has; 0 if it is not enabled. */
+Tokens rule_clock_count(const Net *net, bool many, TransitionId transition, const Tokens *marking);
+
 /* The stopwatch arc that stops the transition's clock, or NULL. */
 static inline const Arc *rule_freezer(const Net *net, TransitionId transition,
                                       const Tokens *marking)
@@ -91,22 +101,29 @@ typedef struct {
 
 typedef struct {
     TransitionId transition;
-    bool enabled;  /* after the step */
-    bool unbroken; /* no member, and enabled during and after the step: it keeps a clock if it had
-                      one */
+    bool fired;
+    Tokens clocks;  /* after the step */
+    Tokens lasting; /* the most clocks that both the middle of the step and its end leave it */
 } TransitionChange;
+
+/* A firing uses up the oldest clock that is within its interval. So many of the others survive,
+ * the youngest first, and the rest start at 0. */
+static inline Tokens rule_survivors(const TransitionChange *change, Tokens before)
+{
+    return MIN(before - change->fired, change->lasting);
+}
 
 /* Applies steps to markings, in time proportional to the arcs that a step touches. */
 typedef struct {
     const Net *net;
-    bool safe;
+    bool safe, many;
     VECTOR(PlaceChange) places; /* that the last step touched */
     VECTOR(TransitionChange)
     transitions; /* whose clocks it may have changed; all others are kept */
     Id *place_slot, *transition_slot;
 } Stepper;
 
-Stepper stepper_new(const Net *net, bool safe);
+Stepper stepper_new(const Net *net, Rules rules);
 void stepper_free(Stepper *stepper);
 
 /* Fires the members together, leaving time aside. On refusal the marking is unchanged. */

@@ -9,6 +9,7 @@
 #include "base/watch.h"
 #include "sim/rule.h"
 #include "sim/schedule.h"
+#include "sim/servers.h"
 
 typedef enum { CLOCK_OFF, CLOCK_RUNNING, CLOCK_FROZEN } ClockState;
 
@@ -31,7 +32,8 @@ typedef struct {
     Rules rules;
     Time now;
     Tokens *marking;
-    Clock *clocks;
+    Clock *clocks;        /* with many servers, the common clock of each transition */
+    Servers *servers;     /* NULL with one */
     Schedule run;         /* past and future */
     size_t cursor;        /* the number of moves that are past */
     IdList enabled_since; /* for each past firing in run.fired, its clock's `since` */
@@ -78,11 +80,22 @@ Time sim_first_chance(Sim *sim, IdSpan members);
 
 /* Whether the present state is in the goal. No state is in one that is not set. */
 bool sim_meets(const Sim *sim, const Goal *goal);
-/* The clock of an enabled transition. */
+/* The clock of an enabled transition. Of several, it is the oldest that has not expired, which a
+ * firing would use, or else the youngest. */
 Time sim_clock(const Sim *sim, TransitionId transition);
-
-/* The dates at which an enabled transition's clock, if it keeps running, lies in its interval. */
+/* The dates at which that clock, if it keeps running, lies in its interval. */
 Interval sim_window(const Sim *sim, TransitionId transition);
+
+/* Clocks of one transition that read the same. */
+typedef struct {
+    Time reading;
+    Interval window;
+    Tokens count;
+} ClockGroup;
+
+/* A transition that is not enabled has none. The oldest is number 0. */
+size_t sim_group_count(const Sim *sim, TransitionId transition);
+ClockGroup sim_group(const Sim *sim, TransitionId transition, size_t index);
 
 /* Under strong semantics, the transition whose deadline comes first; otherwise NO_ID. */
 TransitionId sim_most_urgent(const Sim *sim);

@@ -19,6 +19,9 @@ typedef struct {
     SPAN(ClockDemand) demands;
     Watch *watch;  /* optional */
     bool *overrun; /* optional: set for each transition whose upper bound moved or forbade a date */
+    /* Optional. Each firing is taken to use its oldest clock; this is set if letting one expire
+     * might give better dates. */
+    bool *uncertain;
 } TimingOptions;
 
 /* Rewrites the dates and returns the cost of the last step, or COST_NONE if no dates work. Behind

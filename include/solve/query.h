@@ -6,6 +6,9 @@
 
 typedef enum { ENGINE_AUTO, ENGINE_IP, ENGINE_PAPER, ENGINE_SEARCH, ENGINES } Engine;
 
+/* Ends with NULL. */
+extern const char *const ENGINE_NAMES[ENGINES + 1];
+
 /* Each makes solving faster and changes no answer. Tests and the benchmark turn them off. */
 typedef enum {
     SHORTCUT_EQUATION = 1 << 0,  /* refute and bound by the state equation */

@@ -17,7 +17,8 @@ typedef struct {
     GoalCase common;   /* the sums, firings and deadlock of the case, if there is only one */
     Text refuted;      /* why the other cases cannot hold */
     Invariants invariants;
-    bool stays_safe; /* no place can ever hold two tokens, with or without the safe rule */
+    bool stays_safe;  /* no place can ever hold two tokens, with or without the safe rule */
+    Tokens *ceilings; /* the most that each place can hold in any case, or TOKENS_ANY */
     unsigned disabled;
 } Problem;
 
@@ -62,6 +63,10 @@ void problem_free(Problem *problem);
 /* The problem with one of its cases alone. It borrows all but its `ranges`. */
 Problem problem_of_case(const Problem *problem, size_t index);
 void problem_drop_case(Problem *problem, size_t index);
+
+/* Whether the tokens that run the transition's clocks, if it has an interval, run no other's: each
+ * of its inputs is its alone, or holds one token at most. */
+bool problem_has_own_tokens(const Problem *problem, TransitionId transition);
 
 static inline bool problem_uses(const Problem *problem, Shortcut shortcut)
 {

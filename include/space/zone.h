@@ -18,8 +18,9 @@ typedef enum { TIMER_NONE, TIMER_EARLIEST, TIMER_LATEST, TIMER_EXACT } Timer;
 enum { ZONE_TIMER = 1 };
 
 typedef struct {
-    IdList clocks; /* by id */
+    IdList clocks; /* by id, and the oldest of a transition's first */
     IdList kept;   /* after a step: each clock's index before it, or NO_ID if it starts anew */
+    Id used;       /* where a step fires: which of its member's clocks it uses */
     Timer timer;
     bool timer_kept;
     size_t size;
@@ -47,11 +48,12 @@ static inline size_t zone_source(const Zone *to, const Zone *from, size_t variab
     return kept == NO_ID ? 0 : zone_first_clock(from) + kept;
 }
 
-/* The variable of a transition's clock; 0 if it has none. */
+/* The variable of a transition's oldest clock; 0 if it has none. */
 size_t zone_variable(const Zone *zone, TransitionId transition);
 /* Lists the clocks of the enabled transitions among those that are `timed`. */
-void zone_list_clocks(Zone *zone, const Net *net, const bool *timed, const Tokens *marking);
-/* The same list after the stepper's last step, with `kept`. */
+void zone_list_clocks(Zone *zone, const Frame *frame, const bool *timed, const Tokens *marking);
+/* The same list after the stepper's last step, with `kept`. Either list ends soon after it passes
+ * the limit. */
 void zone_follow_clocks(Zone *to, const Zone *from, const Stepper *stepper, const bool *timed);
 void zone_free(Zone *zone);
 /* As a cost, rounded down if it is a fraction. */

@@ -84,4 +84,5 @@ void data_json_rules(Text *json, Rules rules)
 {
     json_string(json, "semantics", rules.strong ? "strong" : "weak");
     json_bool(json, "safe", rules.safe);
+    json_string(json, "servers", rules.many ? "many" : "one");
 }

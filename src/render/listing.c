@@ -35,9 +35,24 @@ const char *standing_style(Standing standing)
 
 const char *listing_rules(Rules rules)
 {
-    static const char *const NAMES[2][2] = {{"weak, safe off", "weak, safe on"},
-                                            {"strong, safe off", "strong, safe on"}};
-    return NAMES[rules.strong][rules.safe];
+    static const char *const NAMES[2][2][2] = {
+        {{"weak, safe off", "weak, safe on"}, {"strong, safe off", "strong, safe on"}},
+        {{"weak, safe off, many servers", "weak, safe on, many servers"},
+         {"strong, safe off, many servers", "strong, safe on, many servers"}}};
+    return NAMES[rules.many][rules.strong][rules.safe];
+}
+
+void listing_clocks(const Sim *sim, TransitionId transition, Text *out)
+{
+    size_t count = sim_group_count(sim, transition);
+    text_add(out, "");
+    for (size_t i = 0; i < MIN(count, (size_t)MOST_AGES); i++) {
+        ClockGroup group = sim_group(sim, transition, i);
+        text_printf(out, "%s%s", i ? ", " : "", TIME(group.reading));
+        if (group.count > 1)
+            text_printf(out, " (x%" PRId64 ")", group.count);
+    }
+    text_add(out, count > MOST_AGES ? ", …" : "");
 }
 
 static void list_places(const Sim *sim, int width, Text *out)
@@ -68,10 +83,13 @@ static void list_transitions(Sim *sim, int width, Text *out)
     const Net *net = sim->net;
     int name = string_width("transition"), interval = string_width("interval"),
         clock = string_width("clock"), dates = string_width("window");
+    Text clocks = {0};
     for (TransitionId t = sim_next_enabled(sim, 0); t != NO_ID; t = sim_next_enabled(sim, t + 1)) {
         name = MAX(name, MIN(string_width(transition_shown(net, t)), width / 3));
         interval = MAX(interval, string_width(INTERVAL(net->transitions.at[t].interval)));
-        clock = MAX(clock, string_width(TIME(sim_clock(sim, t))));
+        text_set(&clocks, "");
+        listing_clocks(sim, t, &clocks);
+        clock = MAX(clock, string_width(clocks.chars));
         dates = MAX(dates, string_width(INTERVAL(sim_window(sim, t))));
     }
     if (sim_next_enabled(sim, 0) == NO_ID)
@@ -81,14 +99,17 @@ static void list_transitions(Sim *sim, int width, Text *out)
                     "interval", clock, "clock");
     for (TransitionId t = sim_next_enabled(sim, 0); t != NO_ID; t = sim_next_enabled(sim, t + 1)) {
         Outlook outlook = explain_outlook(sim, t);
+        text_set(&clocks, "");
+        listing_clocks(sim, t, &clocks);
         text_printf(out, "  %s%*s  %-*s  %*s  %-*s  %s", transition_shown(net, t),
                     MAX(0, name - string_width(transition_shown(net, t))), "", interval,
-                    INTERVAL(net->transitions.at[t].interval), clock, TIME(sim_clock(sim, t)),
-                    dates, sim->clocks[t].state == CLOCK_FROZEN ? "" : INTERVAL(sim_window(sim, t)),
+                    INTERVAL(net->transitions.at[t].interval), clock, clocks.chars, dates,
+                    sim->clocks[t].state == CLOCK_FROZEN ? "" : INTERVAL(sim_window(sim, t)),
                     standing_style(outlook.standing));
         explain_briefly(sim, &outlook, out);
         text_add_char(out, '\n');
     }
+    text_free(&clocks);
 }
 
 void listing_state(Sim *sim, int width, Text *out)

@@ -8,6 +8,7 @@
 #include "render/listing.h"
 #include "render/style.h"
 #include "shell/command.h"
+#include "shell/commands.h"
 #include "shell/say.h"
 
 enum { MOST_STEPS_LISTED = 30 };
@@ -29,11 +30,8 @@ static bool read_limit(Call *call, Question *question)
         return valid;
     }
     if (scan_keyword(&call->in, "using")) {
-        const char *names[ENGINES + 1] = {0};
         int engine = 0;
-        for (Engine known = 0; known < ENGINES; known++)
-            names[known] = engine_name(known);
-        bool valid = call_choice(call, names, &engine);
+        bool valid = call_choice(call, ENGINE_NAMES, &engine);
         query->engine = (Engine)engine;
         if (valid && net_find(workbench_net(call->bench), NODE_PLACE, "alone") == NO_ID &&
             scan_keyword(&call->in, "alone"))
@@ -101,6 +99,7 @@ bool question_needs_goal(Call *call, Question *question, const Goal *fallback)
 bool question_read(Call *call, const Goal *fallback, Question *question)
 {
     *question = question_new(call);
+    question->query.engine = call->command == &COMMAND_REACH ? call->bench->engine : ENGINE_AUTO;
     return question_scan(call, question, &(QuestionForm){.limits = true}, &question->goal) &&
            question_needs_goal(call, question, fallback);
 }

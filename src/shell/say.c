@@ -65,11 +65,23 @@ static void say_chart(Call *call, Chart chart, double cursor)
     chart_free(&chart);
 }
 
+static void say_queue(Call *call, const Sim *sim)
+{
+    TransitionId crowded = explain_queue(sim);
+    if (crowded == NO_ID)
+        return;
+    call_say(call,
+             WARN "Tokens queue for the one clock of %s; with `set servers many` each has its own.",
+             transition_shown(sim->net, crowded));
+    json_string(call->json, "queue", sim->net->transitions.at[crowded].is.name);
+}
+
 void say_schedule(Call *call, size_t most_steps)
 {
     const Plan *plan = &call->bench->plan;
     if (plan->sim->run.steps.count == plan->start)
         return;
+    say_queue(call, plan->sim);
     text_add_char(call->out, '\n');
     listing_moves(plan->sim->net, &plan->sim->run, plan->start, SIZE_MAX, most_steps,
                   call_width(call), call->out);
@@ -83,6 +95,7 @@ void say_run(Call *call, size_t most_moves)
     Sim *sim = bench->sim;
     ChartRequest request = {0, sim->run.steps.count, workbench_resources(bench), bench->lanes,
                             false};
+    say_queue(call, sim);
     text_add_char(call->out, '\n');
     listing_moves(sim->net, &sim->run, 0, sim->cursor, most_moves, call_width(call), call->out);
     say_chart(call, chart_build(sim, &request), time_real(sim->now));

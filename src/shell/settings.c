@@ -7,11 +7,12 @@
 #include "render/style.h"
 #include "shell/commands.h"
 
-enum { RULES, SEMANTICS, SAFE, TIMEOUT, MEMORY, LANES };
+enum { RULES, SEMANTICS, SAFE, SERVERS, ENGINE, TIMEOUT, MEMORY, LANES };
 enum { LEAST_MEGABYTES = 1, MOST_MEGABYTES = 1 << 24 };
 
 static const char *const SEMANTICS_WORDS[] = {"weak", "strong", NULL},
                          *const RULES_WORDS[] = {"paper", "tina", NULL},
+                         *const SERVER_WORDS[] = {"one", "many", NULL},
                          *const SWITCH_WORDS[] = {"off", "on", NULL},
                          *const LANE_WORDS[] = {"transitions", "resources", "jobs", NULL};
 
@@ -30,7 +31,8 @@ Rules settings_rules(const Net *net, Text *warnings)
 {
     bool can_be_safe = !(net->features & FEATURE_UNSAFE);
     Rules rules = {read_note(net, &SETTINGS[SEMANTICS], false, warnings),
-                   read_note(net, &SETTINGS[SAFE], can_be_safe, warnings)};
+                   read_note(net, &SETTINGS[SAFE], can_be_safe, warnings),
+                   read_note(net, &SETTINGS[SERVERS], false, warnings)};
     if (rules.safe && !can_be_safe)
         text_add(warnings,
                  "the note `safe` says on, which a weight or a marking above 1 rules out\n");
@@ -87,12 +89,13 @@ static bool set_rules(Call *call, Time value)
         text_add(&call->reply->warnings,
                  "the safe rule stays off, since the net has a weight or a marking above 1\n");
     return call_edit(call, &patch, "rules %s: %s", RULES_WORDS[tina],
-                     listing_rules((Rules){.strong = tina, .safe = safe}));
+                     listing_rules((Rules){tina, safe, call->bench->sim->rules.many}));
 }
 
 bool settings_are_stated(const Net *net)
 {
-    return net_note(net, SETTINGS[SEMANTICS].name) || net_note(net, SETTINGS[SAFE].name);
+    return net_note(net, SETTINGS[SEMANTICS].name) || net_note(net, SETTINGS[SAFE].name) ||
+           net_note(net, SETTINGS[SERVERS].name);
 }
 
 void settings_apply_defaults(const Defaults *defaults, Patch *patch)
@@ -104,6 +107,9 @@ void settings_apply_defaults(const Defaults *defaults, Patch *patch)
     if (defaults->words[SEMANTICS])
         patch_setting(patch, &SETTINGS[SEMANTICS],
                       defaults->words[SEMANTICS] == SEMANTICS_WORDS[true], false);
+    if (defaults->words[SERVERS] && !settings_are_stated(net))
+        patch_setting(patch, &SETTINGS[SERVERS], defaults->words[SERVERS] == SERVER_WORDS[true],
+                      false);
     if (defaults->words[SAFE])
         patch_setting(patch, &SETTINGS[SAFE],
                       can_be_safe && defaults->words[SAFE] == SWITCH_WORDS[true], can_be_safe);
@@ -134,6 +140,31 @@ static bool set_safe(Call *call, Time value)
              "the safe rule needs every weight and marking to be at most 1, and this net has ");
     net_describe_feature(net, FEATURE_UNSAFE, call->error);
     return FAIL(call->error, "; change that first");
+}
+
+static Time get_servers(const Workbench *bench)
+{
+    return time_whole(bench->sim->rules.many);
+}
+
+static bool set_servers(Call *call, Time value)
+{
+    if (value.num && call->bench->sim->rules.safe && !call->bench->setting_defaults)
+        text_add(
+            &call->reply->warnings,
+            "that changes nothing while the safe rule is on, since no place holds two tokens\n");
+    return set_note(call, &SETTINGS[SERVERS], value.num, false);
+}
+
+static Time get_engine(const Workbench *bench)
+{
+    return time_whole(bench->engine);
+}
+
+static bool set_engine(Call *call, Time value)
+{
+    call->bench->engine = (Engine)value.num;
+    return true;
 }
 
 static Time get_timeout(const Workbench *bench)
@@ -179,6 +210,10 @@ const Setting SETTINGS[] = {
                    get_semantics, set_semantics},
     [SAFE] = {"safe", "fire in steps; never two tokens in a place", SWITCH_WORDS, NULL, NULL,
               get_safe, set_safe},
+    [SERVERS] = {"servers", "whether waiting tokens share one clock", SERVER_WORDS, NULL, NULL,
+                 get_servers, set_servers},
+    [ENGINE] = {"engine", "what reach uses, unless it is told", ENGINE_NAMES, NULL, "auto",
+                get_engine, set_engine},
     [TIMEOUT] = {"timeout", "for reach, explore, check and other long jobs", NULL, "seconds", "60",
                  get_timeout, set_timeout},
     [MEMORY] = {"memory", "for the same jobs", NULL, "megabytes", "2000", get_memory, set_memory},
@@ -279,9 +314,11 @@ const Command COMMAND_SET = {
     "`semantics weak` lets time pass freely, and a transition can expire; `semantics strong` makes "
     "each upper bound a deadline. "
     "`safe on` refuses any step that would leave two tokens in a place. `rules tina` is strong "
-    "with safe off, and `rules paper` the opposite. They are saved in the net, "
-    "and `undo` takes them back. "
-    "`timeout` is in seconds and `memory` in megabytes. `lanes` is resources, jobs or transitions.",
+    "with safe off, and `rules paper` the opposite. "
+    "`servers many` gives a transition a clock for each time that its inputs are covered. These "
+    "are saved in the net, and `undo` takes them back. "
+    "`engine` is what `reach` uses. `timeout` is in seconds and `memory` in megabytes. `lanes` is "
+    "resources, jobs or transitions.",
     "set semantics strong",
     run_set,
     OFFER_SETTINGS};

@@ -52,7 +52,7 @@ static void ignore(void *context, IdSpan members)
 static Soonest find_soonest(Sim *sim, Watch *watch, IdList *members)
 {
     Soonest soonest = {.sim = sim, .best = members};
-    StepFinder finder = {.stepper = stepper_new(sim->net, sim->rules.safe),
+    StepFinder finder = {.stepper = stepper_new(sim->net, sim->rules),
                          .admits = consider,
                          .visit = ignore,
                          .context = &soonest,

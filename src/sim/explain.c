@@ -269,7 +269,7 @@ void explain_briefly(const Sim *sim, const Outlook *outlook, Text *out)
     }
 }
 
-void explain_transition(Sim *sim, TransitionId transition, Text *out)
+static void explain_leading_clock(Sim *sim, TransitionId transition, Text *out)
 {
     Outlook outlook = explain_outlook(sim, transition);
     if (outlook.standing != STANDING_READY) {
@@ -290,6 +290,57 @@ void explain_transition(Sim *sim, TransitionId transition, Text *out)
     else
         text_printf(out, ", and until %sdate %s", window.high_open ? "just before " : "",
                     TIME(window.high));
+}
+
+void explain_transition(Sim *sim, TransitionId transition, Text *out)
+{
+    Tokens covered = rule_clock_count(sim->net, true, transition, sim->marking);
+    explain_leading_clock(sim, transition, out);
+    if (covered > 1 && sim->rules.many)
+        text_printf(out,
+                    "; it has %" PRId64
+                    " clocks, and a firing uses the oldest that is within the interval",
+                    covered);
+    else if (covered > 1 && sim->net->transitions.at[transition].interval.low.num)
+        text_printf(out,
+                    "; its inputs are covered %" PRId64
+                    " times, and take turns on one clock unless you `set servers many`",
+                    covered);
+}
+
+TransitionId explain_queue(const Sim *sim)
+{
+    const Net *net = sim->net;
+    if (sim->rules.many || sim->rules.safe)
+        return NO_ID;
+    Stepper stepper = stepper_new(net, (Rules){.many = true});
+    Tokens *marking = net_initial_marking(net);
+    Time *crowded = NEW(
+        Time,
+        net->transitions.count); /* since when the inputs are covered twice; 0/0 if they are not */
+    TransitionId found = NO_ID;
+    Refusal refusal;
+    for (TransitionId t = 0; t < net->transitions.count; t++)
+        crowded[t].den = rule_clock_count(net, true, t, marking) > 1;
+    for (size_t step = 0; found == NO_ID && step < sim->run.steps.count; step++) {
+        IdSpan members = schedule_members(&sim->run, step);
+        Time date = sim->run.steps.at[step].date;
+        EACH (const Id, t, members) {
+            if (crowded[*t].den && net->transitions.at[*t].interval.low.num &&
+                time_compare(crowded[*t], date) < 0)
+                found = *t;
+            stepper_fire(&stepper, marking, (IdSpan){t, 1}, &refusal);
+            EACH (const TransitionChange, change, stepper.transitions)
+                crowded[change->transition] = change->clocks < 2 ? (Time){0, 0}
+                                              : crowded[change->transition].den
+                                                  ? crowded[change->transition]
+                                                  : date;
+        }
+    }
+    stepper_free(&stepper);
+    free(marking);
+    free(crowded);
+    return found;
 }
 
 void explain_culprits(Sim *sim, TransitionId transition, Nodes *culprits)

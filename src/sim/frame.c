@@ -12,10 +12,10 @@ Time frame_date(const Frame *frame, Ticks ticks)
 }
 
 /* A clock that cannot expire behaves alike everywhere past its lower bound. */
-static Time useful_clock(const Sim *sim, TransitionId transition)
+static Time useful_clock(const Sim *sim, TransitionId transition, size_t group)
 {
     Interval interval = sim->net->transitions.at[transition].interval;
-    Time clock = sim_clock(sim, transition);
+    Time clock = sim_group(sim, transition, group).reading;
     return interval.endless && !interval.low_open ? time_min(clock, interval.low) : clock;
 }
 
@@ -29,13 +29,14 @@ Frame frame_new(const Sim *sim, Time delay)
         .tick = delay,
         .marking = COPY(Tokens, sim->marking, net->places.count),
         .clocks = NEW(Ticks, net->transitions.count),
+        .first_groups = NEW(size_t, net->transitions.count + 1),
         .bounds = NEW(Bounds, net->transitions.count),
     };
     for (TransitionId t = 0; t < net->transitions.count; t++) {
         Interval interval = net->transitions.at[t].interval;
         frame.tick = time_gcd(time_gcd(frame.tick, interval.low), interval.high);
-        if (sim->clocks[t].state != CLOCK_OFF)
-            frame.tick = time_gcd(frame.tick, useful_clock(sim, t));
+        for (size_t i = 0; i < sim_group_count(sim, t); i++)
+            frame.tick = time_gcd(frame.tick, useful_clock(sim, t, i));
     }
     if (!frame.tick.num)
         frame.tick = time_whole(1);
@@ -45,8 +46,12 @@ Frame frame_new(const Sim *sim, Time delay)
             (Bounds){frame_ticks(&frame, interval.low),
                      interval.endless ? TICKS_NEVER : frame_ticks(&frame, interval.high),
                      interval.low_open, interval.high_open};
+        for (size_t i = 0; i < sim_group_count(sim, t); i++)
+            PUSH(frame.groups, (FrameClocks){frame_ticks(&frame, useful_clock(sim, t, i)),
+                                             sim_group(sim, t, i).count});
+        frame.first_groups[t + 1] = frame.groups.count;
         frame.clocks[t] =
-            sim->clocks[t].state == CLOCK_OFF ? -1 : frame_ticks(&frame, useful_clock(sim, t));
+            sim_group_count(sim, t) ? frame_ticks(&frame, useful_clock(sim, t, 0)) : -1;
     }
     return frame;
 }
@@ -55,5 +60,7 @@ void frame_free(Frame *frame)
 {
     free(frame->marking);
     free(frame->clocks);
+    free(frame->groups.at);
+    free(frame->first_groups);
     free(frame->bounds);
 }

@@ -3,6 +3,17 @@
 
 #include "base/limits.h"
 
+Tokens rule_clock_count(const Net *net, bool many, TransitionId transition, const Tokens *marking)
+{
+    if (!rule_enabled(net, transition, marking))
+        return 0;
+    ArcSpan inputs = many ? net_inputs(net, transition) : (ArcSpan){0};
+    Tokens count = inputs.count ? TOKENS_ANY : 1;
+    EACH (const Arc, arc, inputs)
+        count = MIN(count, marking[arc->place] / arc->weight);
+    return count;
+}
+
 static bool enables_nothing(const Net *net, const Tokens *marking)
 {
     for (TransitionId t = 0; t < net->transitions.count; t++)
@@ -76,10 +87,11 @@ void superiors_free(Superiors *superiors)
     free(superiors->slots);
 }
 
-Stepper stepper_new(const Net *net, bool safe)
+Stepper stepper_new(const Net *net, Rules rules)
 {
     return (Stepper){.net = net,
-                     .safe = safe,
+                     .safe = rules.safe,
+                     .many = rules.many,
                      .place_slot = NEW(Id, net->places.count),
                      .transition_slot = NEW(Id, net->transitions.count)};
 }
@@ -100,10 +112,10 @@ static PlaceChange *touched_place(const Stepper *stepper, PlaceId place)
                : NULL;
 }
 
-static void list_transition(Stepper *stepper, TransitionId transition, bool unbroken)
+static void list_transition(Stepper *stepper, TransitionId transition, bool fired)
 {
     stepper->transition_slot[transition] = (Id)stepper->transitions.count;
-    PUSH(stepper->transitions, (TransitionChange){transition, false, unbroken});
+    PUSH(stepper->transitions, (TransitionChange){transition, fired, 0, 0});
 }
 
 static bool refuse(Refusal *refusal, RefusalCause cause, const Arc *arc, TransitionId other,
@@ -176,7 +188,7 @@ static bool check_members(Stepper *stepper, const Tokens *marking, IdSpan member
             *refusal = (Refusal){.cause = REFUSED_REPEATED, .transition = *member};
             return false;
         }
-        list_transition(stepper, *member, false);
+        list_transition(stepper, *member, true);
     }
     for (size_t i = 0; members.count > 1 && i < members.count; i++) {
         ArcSpan tests = transition_arcs(stepper->net, members.at[i], ARC_READ, ARC_INHIBITOR);
@@ -250,14 +262,16 @@ bool stepper_fire(Stepper *stepper, Tokens *marking, IdSpan members, Refusal *re
         ArcSpan watchers = place_arcs(net, change->place, ARC_INPUT, ARC_STOPWATCH_INHIBITOR);
         EACH (const Arc, arc, watchers)
             if (!stepper_change(stepper, arc->transition))
-                list_transition(stepper, arc->transition,
-                                rule_enabled(net, arc->transition, marking));
+                list_transition(stepper, arc->transition, false);
     }
+    EACH (TransitionChange, change, stepper->transitions)
+        if (stepper->many || !change->fired)
+            change->lasting = rule_clock_count(net, stepper->many, change->transition, marking);
     EACH (const PlaceChange, change, stepper->places)
         marking[change->place] += change->added;
     EACH (TransitionChange, change, stepper->transitions) {
-        change->enabled = rule_enabled(net, change->transition, marking);
-        change->unbroken &= change->enabled;
+        change->clocks = rule_clock_count(net, stepper->many, change->transition, marking);
+        change->lasting = MIN(change->lasting, change->clocks);
     }
     return true;
 }

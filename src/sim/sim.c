@@ -4,9 +4,10 @@
 #include "base/limits.h"
 
 struct Undo {
-    Node node;
+    Node node; /* of kind NODE_KINDS for a transition's servers */
     union {
         Clock clock;
+        ClockRange range;
         struct {
             Tokens tokens;
             size_t arrivals;
@@ -20,21 +21,63 @@ struct Checkpoint {
     int64_t denominator;
 };
 
-Time sim_clock(const Sim *sim, TransitionId transition)
+static Time common_clock(const Sim *sim, TransitionId transition)
 {
     Clock clock = sim->clocks[transition];
     return clock.state == CLOCK_RUNNING ? time_sub(sim->now, clock.mark) : clock.mark;
 }
 
-Interval sim_window(const Sim *sim, TransitionId transition)
+size_t sim_group_count(const Sim *sim, TransitionId transition)
+{
+    return sim->servers ? servers_batch_count(&sim->servers[transition])
+                        : sim->clocks[transition].state != CLOCK_OFF;
+}
+
+static ClockBatch batch_of(const Sim *sim, TransitionId transition, size_t index)
+{
+    return sim->servers && index < sim_group_count(sim, transition)
+               ? servers_batch(&sim->servers[transition], index)
+               : (ClockBatch){TIME_ZERO, 1, sim->clocks[transition].since};
+}
+
+static Interval window_of(const Sim *sim, TransitionId transition, size_t index)
 {
     Clock clock = sim->clocks[transition];
     Time zero = clock.state == CLOCK_RUNNING ? clock.mark : time_sub(sim->now, clock.mark);
     Interval window = sim->net->transitions.at[transition].interval;
+    if (sim->servers)
+        zero = time_add(zero, batch_of(sim, transition, index).lag);
     window.low = time_add(window.low, zero);
     if (!window.endless)
         window.high = time_add(window.high, zero);
     return window;
+}
+
+ClockGroup sim_group(const Sim *sim, TransitionId transition, size_t index)
+{
+    ClockBatch batch = batch_of(sim, transition, index);
+    return (ClockGroup){time_sub(common_clock(sim, transition), batch.lag),
+                        window_of(sim, transition, index), batch.count};
+}
+
+/* The oldest that has not expired by the date. Under strong semantics none can. */
+static size_t leading_group(const Sim *sim, TransitionId transition, Time date)
+{
+    size_t index = 0;
+    while (sim->servers && !sim->rules.strong && index + 1 < sim_group_count(sim, transition) &&
+           interval_too_late(window_of(sim, transition, index), date))
+        index++;
+    return index;
+}
+
+Time sim_clock(const Sim *sim, TransitionId transition)
+{
+    return sim_group(sim, transition, leading_group(sim, transition, sim->now)).reading;
+}
+
+Interval sim_window(const Sim *sim, TransitionId transition)
+{
+    return window_of(sim, transition, leading_group(sim, transition, sim->now));
 }
 
 static TransitionId more_urgent(const Sim *sim, TransitionId a, TransitionId b)
@@ -79,14 +122,18 @@ Sim *sim_new(Net *net, Rules rules)
         .now = TIME_ZERO,
         .marking = net_initial_marking(net),
         .clocks = NEW(Clock, transitions),
+        .servers = rules.many ? NEW(Servers, transitions) : NULL,
         .arrivals = NEW(Arrivals, net->places.count),
         .urgent = NEW(TransitionId, 2 * transitions + 2),
         .enabled = NEW(uint64_t, transitions / 64 + 1),
         .denominator = net->denominator,
-        .stepper = stepper_new(net, rules.safe),
+        .stepper = stepper_new(net, rules),
     };
     for (size_t slot = 0; slot < 2 * transitions + 2; slot++)
         sim->urgent[slot] = NO_ID;
+    for (TransitionId t = 0; rules.many && t < transitions; t++)
+        servers_start(&sim->servers[t],
+                      (ClockBatch){TIME_ZERO, rule_clock_count(net, true, t, sim->marking), 0});
     for (TransitionId t = 0; t < transitions; t++)
         if (rule_enabled(net, t, sim->marking))
             set_clock(sim, t, clock_reading(sim, t, TIME_ZERO, 0));
@@ -107,6 +154,9 @@ void sim_free(Sim *sim)
         return;
     for (PlaceId p = 0; p < sim->net->places.count; p++)
         free(sim->arrivals[p].at);
+    for (TransitionId t = 0; sim->servers && t < sim->net->transitions.count; t++)
+        free(sim->servers[t].batches.at);
+    free(sim->servers);
     free(sim->arrivals);
     free(sim->marking);
     free(sim->clocks);
@@ -184,12 +234,19 @@ static bool in_window(const Sim *sim, TransitionId transition, Refusal *refusal)
 }
 
 /* A transition of higher priority that blocks this one at the date, if no clock changes by then. */
+static bool is_open(const Sim *sim, TransitionId transition, Time date)
+{
+    if (sim->clocks[transition].state != CLOCK_RUNNING)
+        return false;
+    Interval window = window_of(sim, transition, leading_group(sim, transition, date));
+    return !interval_too_early(window, date) && !interval_too_late(window, date);
+}
+
+/* A transition of higher priority that blocks this one at the date, if no clock changes by then. */
 static TransitionId blocker(Sim *sim, TransitionId transition, Time date)
 {
     TransitionId high = superiors_first(&sim->superiors, sim->net, transition);
-    while (high != NO_ID && (sim->clocks[high].state != CLOCK_RUNNING ||
-                             interval_too_early(sim_window(sim, high), date) ||
-                             interval_too_late(sim_window(sim, high), date)))
+    while (high != NO_ID && !is_open(sim, high, date))
         high = superiors_next(&sim->superiors, sim->net);
     return high;
 }
@@ -208,6 +265,29 @@ static bool is_timely(Sim *sim, IdSpan members, Refusal *refusal)
     return true;
 }
 
+static void change_clocks(Sim *sim, const TransitionChange *change)
+{
+    TransitionId t = change->transition;
+    Servers *servers = sim->servers ? &sim->servers[t] : NULL;
+    Clock old = sim->clocks[t], new = {TIME_ZERO, CLOCK_OFF, 0};
+    Tokens before = servers ? servers->live.count : old.state != CLOCK_OFF,
+           kept = rule_survivors(change, before);
+    Time common = kept ? common_clock(sim, t) : TIME_ZERO;
+    if (change->clocks)
+        new = clock_reading(sim, t, common, kept ? old.since : (Id)sim->cursor);
+    if (new.state == old.state && kept == before &&kept == change->clocks)
+        return;
+    PUSH(sim->journal, (struct Undo){{NODE_TRANSITION, t}, .clock = old});
+    if (servers) {
+        PUSH(sim->journal, (struct Undo){{NODE_KINDS, t}, .range = servers->live});
+        if (change->fired)
+            servers_use(servers, leading_group(sim, t, sim->now));
+        servers_keep_youngest(servers, kept);
+        servers_start(servers, (ClockBatch){common, change->clocks - kept, (Id)sim->cursor});
+    }
+    set_clock(sim, t, new);
+}
+
 static void record_step(Sim *sim)
 {
     EACH (const PlaceChange, change, sim->stepper.places) {
@@ -218,19 +298,8 @@ static void record_step(Sim *sim)
         if (change->added)
             PUSH(*arrivals, (Arrival){sim->now, change->added});
     }
-    EACH (const TransitionChange, change, sim->stepper.transitions) {
-        TransitionId t = change->transition;
-        Clock old = sim->clocks[t], new = {TIME_ZERO, CLOCK_OFF, 0};
-        bool kept = change->unbroken && old.state != CLOCK_OFF;
-        if (kept)
-            new = clock_reading(sim, t, sim_clock(sim, t), old.since);
-        else if (change->enabled)
-            new = clock_reading(sim, t, TIME_ZERO, (Id)sim->cursor);
-        if (new.state == old.state && (kept || !change->enabled))
-            continue;
-        PUSH(sim->journal, (struct Undo){{NODE_TRANSITION, t}, .clock = old});
-        set_clock(sim, t, new);
-    }
+    EACH (const TransitionChange, change, sim->stepper.transitions)
+        change_clocks(sim, change);
 }
 
 static bool fire_step(Sim *sim, IdSpan members, Refusal *refusal)
@@ -239,7 +308,8 @@ static bool fire_step(Sim *sim, IdSpan members, Refusal *refusal)
         !stepper_fire(&sim->stepper, sim->marking, members, refusal))
         return false;
     EACH (const Id, member, members)
-        PUSH(sim->enabled_since, sim->clocks[*member].since);
+        PUSH(sim->enabled_since,
+             batch_of(sim, *member, leading_group(sim, *member, sim->now)).since);
     record_step(sim);
     return true;
 }
@@ -249,7 +319,9 @@ static void undo_move(Sim *sim)
     struct Checkpoint checkpoint = POP(sim->checkpoints);
     while (sim->journal.count > checkpoint.journal) {
         struct Undo undo = POP(sim->journal);
-        if (undo.node.kind == NODE_TRANSITION) {
+        if (undo.node.kind == NODE_KINDS) {
+            servers_restore(&sim->servers[undo.node.id], undo.range);
+        } else if (undo.node.kind == NODE_TRANSITION) {
             set_clock(sim, undo.node.id, undo.clock);
         } else {
             sim->marking[undo.node.id] = undo.tokens;
@@ -375,9 +447,9 @@ static Time just_after(const Sim *sim, Interval dates)
 }
 
 /* If the dates begin within a superior's window, and go on after it, makes them begin there. */
-static bool avoid(const Sim *sim, TransitionId superior, Interval *dates)
+static bool avoid(const Sim *sim, Interval window, Interval *dates)
 {
-    Interval window = sim_window(sim, superior), first = *dates;
+    Interval first = *dates;
     int opening = time_compare(first.low, window.low),
         closing = window.endless ? -1 : time_compare(first.low, window.high);
     bool opened = opening > 0 || (!opening && (first.low_open || !window.low_open)),
@@ -392,13 +464,15 @@ static bool avoid(const Sim *sim, TransitionId superior, Interval *dates)
     return true;
 }
 
-Time sim_first_chance(Sim *sim, IdSpan members)
+/* The first member uses that group of its clocks. */
+static Time first_chance(Sim *sim, IdSpan members, size_t group)
 {
     Interval dates = INTERVAL_ANY;
     dates.low = sim->now;
     EACH (const Id, member, members)
         if (sim->clocks[*member].state == CLOCK_RUNNING)
-            dates = interval_intersect(dates, sim_window(sim, *member));
+            dates = interval_intersect(dates, member == members.at ? window_of(sim, *member, group)
+                                                                   : sim_window(sim, *member));
     Interval stretch = dates;
     for (bool moved = true; moved;) {
         moved = false;
@@ -406,16 +480,33 @@ Time sim_first_chance(Sim *sim, IdSpan members)
         EACH (const Id, member, members)
             for (TransitionId high = superiors_first(&sim->superiors, sim->net, *member);
                  high != NO_ID; high = superiors_next(&sim->superiors, sim->net)) {
-                if (sim->clocks[high].state != CLOCK_RUNNING)
-                    continue;
-                Interval window = sim_window(sim, high);
-                moved |= avoid(sim, high, &dates);
-                if (time_compare(window.low, dates.low) > 0)
-                    stretch = interval_intersect(
-                        stretch, (Interval){TIME_ZERO, window.low, false, true, false});
+                for (size_t i = 0;
+                     sim->clocks[high].state == CLOCK_RUNNING && i < sim_group_count(sim, high);
+                     i++) {
+                    Interval window = window_of(sim, high, i);
+                    moved |= avoid(sim, window, &dates);
+                    if (time_compare(window.low, dates.low) > 0)
+                        stretch = interval_intersect(
+                            stretch, (Interval){TIME_ZERO, window.low, false, true, false});
+                }
             }
     }
     return dates.low_open ? just_after(sim, stretch) : dates.low;
+}
+
+/* Where priorities block the whole window of one clock, a younger one may get its chance. */
+Time sim_first_chance(Sim *sim, IdSpan members)
+{
+    TransitionId t = members.count ? members.at[0] : NO_ID;
+    size_t leading = t == NO_ID ? 0 : leading_group(sim, t, sim->now);
+    for (size_t group = leading; sim->servers && t != NO_ID && net_superiors(sim->net, t).count &&
+                                 group < sim_group_count(sim, t);
+         group++) {
+        Time date = first_chance(sim, members, group);
+        if (is_open(sim, t, date) && blocker(sim, t, date) == NO_ID)
+            return date;
+    }
+    return first_chance(sim, members, leading);
 }
 
 bool sim_next_tokens(const Sim *sim, PlaceId place, size_t *batch, Tokens *left, Arrival *tokens)

@@ -17,10 +17,24 @@ typedef struct {
     TransitionId transition;
 } Constraint;
 
+/* Clocks of one transition that started together, in a list from the oldest. */
+typedef struct {
+    Id step, next;
+    Ticks head_start;
+    Tokens count;
+} Start;
+
+typedef struct {
+    Id oldest, youngest;
+    Tokens count;
+} Queue;
+
 typedef struct {
     const Frame *frame;
-    Id *started; /* the step that started each clock; NO_ID if it is off */
+    Queue *queues; /* for each transition */
+    VECTOR(Start) starts;
     VECTOR(Constraint) forward, backward;
+    bool had_choice; /* some firing could have let its oldest clock expire, and used another */
 } System;
 
 static bool is_later(Moment a, Moment b)
@@ -28,22 +42,52 @@ static bool is_later(Moment a, Moment b)
     return a.ticks != b.ticks ? a.ticks > b.ticks : a.slivers > b.slivers;
 }
 
-static Ticks head_start(const System *system, TransitionId transition)
+static const Start *oldest(const System *system, TransitionId transition)
 {
-    return system->started[transition] == 0 ? system->frame->clocks[transition] : 0;
+    return &system->starts.at[system->queues[transition].oldest];
 }
 
 static void require_low(System *system, TransitionId transition, Bounds bounds, Id step)
 {
-    Moment gap = {bounds.low - head_start(system, transition), bounds.low_open};
-    PUSH(system->forward, (Constraint){system->started[transition], step, gap, transition});
+    const Start *start = oldest(system, transition);
+    PUSH(system->forward,
+         (Constraint){
+             start->step, step, {bounds.low - start->head_start, bounds.low_open}, transition});
 }
 
 static void require_high(System *system, TransitionId transition, Bounds bounds, Id step)
 {
-    Moment gap = {head_start(system, transition) - bounds.high, bounds.high_open};
+    const Start *start = oldest(system, transition);
     if (bounds.high != TICKS_NEVER)
-        PUSH(system->backward, (Constraint){step, system->started[transition], gap, transition});
+        PUSH(system->backward, (Constraint){step,
+                                            start->step,
+                                            {start->head_start - bounds.high, bounds.high_open},
+                                            transition});
+}
+
+static void start_clocks(System *system, TransitionId transition, Start start)
+{
+    Queue *queue = &system->queues[transition];
+    if (!start.count)
+        return;
+    PUSH(system->starts, start);
+    *(queue->count ? &system->starts.at[queue->youngest].next : &queue->oldest) =
+        (Id)system->starts.count - 1;
+    queue->youngest = (Id)system->starts.count - 1;
+    queue->count += start.count;
+}
+
+static void keep_youngest(System *system, TransitionId transition, Tokens kept, Id step)
+{
+    for (Queue *queue = &system->queues[transition]; queue->count > kept;) {
+        Start *start = &system->starts.at[queue->oldest];
+        Tokens stopped = MIN(start->count, queue->count - kept);
+        if (system->frame->rules.strong)
+            require_high(system, transition, system->frame->bounds[transition], step);
+        queue->count -= stopped;
+        start->count -= stopped;
+        queue->oldest = start->count ? queue->oldest : start->next;
+    }
 }
 
 static bool add_step(System *system, Stepper *stepper, Tokens *marking, IdSpan members, Id step)
@@ -57,15 +101,14 @@ static bool add_step(System *system, Stepper *stepper, Tokens *marking, IdSpan m
         require_low(system, *member, frame->bounds[*member], step);
         if (!frame->rules.strong)
             require_high(system, *member, frame->bounds[*member], step);
+        system->had_choice |= !frame->rules.strong && frame->bounds[*member].high != TICKS_NEVER &&
+                              system->queues[*member].oldest != system->queues[*member].youngest;
     }
     EACH (const TransitionChange, change, stepper->transitions) {
         TransitionId t = change->transition;
-        bool running = system->started[t] != NO_ID;
-        if (running && change->unbroken)
-            continue;
-        if (running && frame->rules.strong)
-            require_high(system, t, frame->bounds[t], step);
-        system->started[t] = change->enabled ? step : NO_ID;
+        Tokens kept = rule_survivors(change, system->queues[t].count);
+        keep_youngest(system, t, kept, step);
+        start_clocks(system, t, (Start){.step = step, .count = change->clocks - kept});
     }
     return true;
 }
@@ -73,19 +116,24 @@ static bool add_step(System *system, Stepper *stepper, Tokens *marking, IdSpan m
 static bool build(System *system, const Schedule *schedule, const TimingOptions *options)
 {
     const Frame *frame = system->frame;
-    Stepper stepper = stepper_new(frame->net, frame->rules.safe);
+    Stepper stepper = stepper_new(frame->net, frame->rules);
     Tokens *marking = COPY(Tokens, frame->marking, frame->net->places.count);
     Id last = (Id)schedule->steps.count;
     bool legal = true;
-    for (TransitionId t = 0; t < frame->net->transitions.count; t++)
-        system->started[t] = frame->clocks[t] < 0 ? NO_ID : 0;
+    for (TransitionId t = 0; t < frame->net->transitions.count; t++) {
+        FrameClockSpan groups = frame_clocks(frame, t);
+        EACH (const FrameClocks, group, groups)
+            start_clocks(system, t, (Start){.head_start = group->reading, .count = group->count});
+    }
     for (Id step = 1; legal && step <= last; step++)
         legal = add_step(system, &stepper, marking, schedule_members(schedule, step - 1), step);
     for (TransitionId t = 0; frame->rules.strong && t < frame->net->transitions.count; t++)
-        if (system->started[t] != NO_ID)
+        if (system->queues[t].count)
             require_high(system, t, frame->bounds[t], last);
     EACH (const ClockDemand, demand, options->demands) {
-        legal &= system->started[demand->transition] != NO_ID;
+        legal &= system->queues[demand->transition].count > 0;
+        if (!legal)
+            break;
         require_low(system, demand->transition, demand->bounds, last);
         require_high(system, demand->transition, demand->bounds, last);
     }
@@ -129,6 +177,8 @@ static bool settle(const System *system, Moment *dates, size_t steps, const Timi
             if (!enforce(constraint, dates, pushed_by))
                 continue;
             moved = constraint->to;
+            if (options->uncertain)
+                *options->uncertain |= system->had_choice;
             if (options->overrun)
                 options->overrun[constraint->transition] = true;
         }
@@ -164,13 +214,15 @@ static bool write_dates(const Frame *frame, const Moment *dates, Schedule *sched
 Cost timing_solve(const Frame *frame, Schedule *schedule, const TimingOptions *options)
 {
     size_t steps = schedule->steps.count;
-    System system = {.frame = frame, .started = NEW(Id, frame->net->transitions.count)};
+    System system = {.frame = frame, .queues = NEW(Queue, frame->net->transitions.count)};
+    RESERVE(system.starts, steps + 1);
     Moment *dates = NEW(Moment, steps + 1);
     bool solved = build(&system, schedule, options) && settle(&system, dates, steps, options) &&
                   write_dates(frame, dates, schedule);
     Cost cost = solved ? cost_of(dates[steps].ticks, dates[steps].slivers > 0) : COST_NONE;
     free(dates);
-    free(system.started);
+    free(system.queues);
+    free(system.starts.at);
     free(system.forward.at);
     free(system.backward.at);
     return cost;
@@ -224,10 +276,12 @@ static Moment fire_eagerly(EagerRun *run, TransitionId transition)
         date = (Moment){0, 0};
     EACH (const Arc, arc, outputs)
         put_tokens(run, arc->place, date, arc->weight);
-    return run->previous[transition] = date;
+    if (!run->frame->rules.many || !net_inputs(net, transition).count)
+        run->previous[transition] = date;
+    return date;
 }
 
-Schedule timing_eager_order(const Frame *frame, const Schedule *schedule)
+static Schedule sort_eagerly(const Frame *frame, const Schedule *schedule)
 {
     const Net *net = frame->net;
     EagerRun run = {.frame = frame,
@@ -253,5 +307,21 @@ Schedule timing_eager_order(const Frame *frame, const Schedule *schedule)
     free(run.sizes.at);
     free(run.previous);
     free(order.at);
+    return eager;
+}
+
+/* In the sorted order a place may hand out its tokens otherwise, and sooner still. */
+Schedule timing_eager_order(const Frame *frame, const Schedule *schedule)
+{
+    const int most_rounds = 100;
+    Schedule eager = sort_eagerly(frame, schedule);
+    bool settled = frame->rules.safe || !eager.fired.count;
+    for (int round = 0; !settled && round < most_rounds; round++) {
+        Schedule again = sort_eagerly(frame, &eager);
+        settled = !again.fired.at || memcmp(again.fired.at, eager.fired.at,
+                                            eager.fired.count * sizeof *eager.fired.at) == 0;
+        schedule_free(&eager);
+        eager = again;
+    }
     return eager;
 }

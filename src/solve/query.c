@@ -8,10 +8,11 @@ const char *query_aim(const Query *query)
     return query->negated ? "breaking it" : "the goal";
 }
 
+const char *const ENGINE_NAMES[ENGINES + 1] = {"auto", "ip", "paper", "search", NULL};
+
 const char *engine_name(Engine engine)
 {
-    static const char *const NAMES[ENGINES] = {"auto", "ip", "paper", "search"};
-    return NAMES[engine];
+    return ENGINE_NAMES[engine];
 }
 
 bool engine_accepts(Engine engine, const Net *net, Rules rules, Text *error)

@@ -67,6 +67,18 @@ static void sum_up_cases(Problem *problem)
         spell_out_deadlock(problem);
 }
 
+static Tokens *find_ceilings(const Problem *problem)
+{
+    Tokens *ceilings = NEW(Tokens, problem->frame.net->places.count);
+    for (PlaceId p = 0; p < problem->frame.net->places.count; p++)
+        ceilings[p] = problem->stays_safe ? 1 : TOKENS_ANY;
+    EACH (const Invariant, invariant, problem->invariants.all)
+        EACH (const Weighted, term, invariant->terms)
+            if (invariant->tokens >= 0)
+                ceilings[term->id] = MIN(ceilings[term->id], invariant->tokens / term->weight);
+    return ceilings;
+}
+
 Problem problem_new(const Query *query, Watch *watch)
 {
     const Net *net = query->from->net;
@@ -77,6 +89,7 @@ Problem problem_new(const Query *query, Watch *watch)
                        .invariants = invariants_find(net, NODE_PLACE, INVARIANTS_QUICK, watch),
                        .disabled = query->disabled};
     problem.stays_safe = invariants_prove_safe(&problem.invariants, net);
+    problem.ceilings = find_ceilings(&problem);
     sum_up_cases(&problem);
     return problem;
 }
@@ -99,9 +112,21 @@ void problem_drop_case(Problem *problem, size_t index)
     sum_up_cases(problem);
 }
 
+bool problem_has_own_tokens(const Problem *problem, TransitionId transition)
+{
+    const Net *net = problem->frame.net;
+    Bounds bounds = problem->frame.bounds[transition];
+    ArcSpan inputs = net_inputs(net, transition);
+    EACH (const Arc, arc, inputs)
+        if (net_consumers(net, arc->place).count > 1 && problem->ceilings[arc->place] > 1)
+            return !bounds.low && !bounds.low_open && bounds.high == TICKS_NEVER;
+    return true;
+}
+
 void problem_free(Problem *problem)
 {
     frame_free(&problem->frame);
+    free(problem->ceilings);
     free(problem->ranges);
     cases_free(&problem->cases);
     text_free(&problem->refuted);

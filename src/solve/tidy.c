@@ -104,7 +104,7 @@ Cost tidy_run(const Frame *frame, const Goal *goal, Schedule *run, bool thorough
 {
     const Net *net = frame->net;
     Tidier tidier = {
-        frame, goal, stepper_new(net, frame->rules.safe), NEW(Tokens, net->places.count), {0}};
+        frame, goal, stepper_new(net, frame->rules), NEW(Tokens, net->places.count), {0}};
     Schedule candidate = {0};
     size_t firings = run->fired.count;
     Cost cost = COST_NONE;

@@ -223,7 +223,21 @@ bool dating_earliest(const Frame *frame, Schedule *steps, const TimingOptions *o
 {
     if (dating_is_slow(frame))
         return date_by_polyhedra(frame, steps, (Reading){0}, options, last);
-    Cost cost = timing_solve(frame, steps, options);
+    const size_t most_steps_in_polyhedra = 64;
+    bool uncertain = false;
+    TimingOptions own = *options;
+    own.uncertain = &uncertain;
+    Cost cost = timing_solve(frame, steps, &own);
+    Schedule exact = uncertain && steps->steps.count <= most_steps_in_polyhedra
+                         ? schedule_copy(steps)
+                         : (Schedule){0};
+    if (exact.steps.count && date_by_polyhedra(frame, &exact, (Reading){0}, options, last) &&
+        extreme_cost(*last) < cost) {
+        schedule_free(steps);
+        *steps = exact;
+        return true;
+    }
+    schedule_free(&exact);
     *last = (Extreme){time_whole(cost_ticks(cost)), cost & 1, false};
     return cost != COST_NONE;
 }

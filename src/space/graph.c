@@ -168,14 +168,18 @@ static void hold(void *context, const Arc *arc)
     explorer->held[arc->transition] = true;
 }
 
-static Tokens *heaviest_tests(const Net *net, SpaceKind kind)
+static Tokens *heaviest_tests(const Net *net, Rules rules, SpaceKind kind)
 {
     Tokens *heaviest = NEW(Tokens, net->places.count), *taken = NEW(Tokens, net->places.count);
     bool more_is_no_worse = kind == SPACE_MARKINGS && !net->priorities.count;
     EACH (const Arc, arc, net->arcs) {
         bool wants_tokens =
             arc->kind == ARC_INPUT || arc->kind == ARC_READ || arc->kind == ARC_STOPWATCH;
-        if (arc->kind == ARC_RESET)
+        /* No count of tokens is too large to matter where each may have a clock. */
+        Interval interval = net->transitions.at[arc->transition].interval;
+        bool counts_clocks = arc->kind == ARC_INPUT && rules.many && kind != SPACE_MARKINGS &&
+                             (interval.low.num || interval.low_open || !interval.endless);
+        if (arc->kind == ARC_RESET || counts_clocks)
             heaviest[arc->place] = TOKENS_ANY / 2;
         else if (arc->kind != ARC_OUTPUT && !(wants_tokens && more_is_no_worse))
             heaviest[arc->place] = MAX(heaviest[arc->place], arc->weight);
@@ -228,7 +232,7 @@ Graph *graph_explore(const Sim *from, GraphOptions options, Watch *watch)
                          .options = options,
                          .marking = graph->space->marking,
                          .state = NO_ID,
-                         .heaviest = heaviest_tests(net, options.space.kind),
+                         .heaviest = heaviest_tests(net, from->rules, options.space.kind),
                          .pumped = NEW(bool, net->places.count),
                          .held = NEW(bool, net->transitions.count),
                          .watch = watch};

@@ -7,10 +7,23 @@
 
 bool space_has_classes(const Net *net, Rules rules)
 {
-    return rules.strong && !(net->features & (FEATURE_PRIORITY | FEATURE_STOPWATCH));
+    return rules.strong && !rules_multiply_clocks(rules) &&
+           !(net->features & (FEATURE_PRIORITY | FEATURE_STOPWATCH));
 }
 
-/* A transition of higher priority is also tested for being outside its interval. */
+static bool has_spare_clocks(const Space *space)
+{
+    return rules_multiply_clocks(space->frame->rules) && !space->frame->rules.strong;
+}
+
+static bool is_clock_of(const Zone *zone, size_t variable, TransitionId transition)
+{
+    return variable >= zone_first_clock(zone) && variable < zone->size &&
+           zone->clocks.at[variable - zone_first_clock(zone)] == transition;
+}
+
+/* A transition of higher priority is also tested for being outside its interval, and so is a clock
+ * that may expire and leave the firing to a younger one. */
 static ClockLimits clock_limits(const Space *space)
 {
     const Net *net = space->frame->net;
@@ -23,7 +36,8 @@ static ClockLimits clock_limits(const Space *space)
         Bounds bounds = space->bounds[t];
         Ticks lower = bounds_wait(bounds) ? bounds.low : -1,
               upper = bounds.high == TICKS_NEVER ? -1 : bounds.high;
-        bool exact = space->options.exact || both_ways[t];
+        bool exact =
+            space->options.exact || both_ways[t] || (has_spare_clocks(space) && upper >= 0);
         limits.timed[t] = lower >= 0 || upper >= 0;
         limits.lower[t] = exact ? MAX(lower, upper) : lower;
         limits.upper[t] = exact ? MAX(lower, upper) : upper;
@@ -49,7 +63,7 @@ Space *space_new(const Frame *frame, SpaceOptions options, Watch *watch)
         .watch = watch,
         .marking = COPY(Tokens, frame->marking, net->places.count),
         .horizon = COST_NONE,
-        .finder = {.stepper = stepper_new(net, frame->rules.safe),
+        .finder = {.stepper = stepper_new(net, frame->rules),
                    .usable = options.usable,
                    .every = options.every,
                    .joinable = options.joinable,
@@ -96,6 +110,7 @@ void space_copy(const Space *space, Zone *to, const Zone *from)
     EACH (const Id, clock, from->clocks)
         PUSH(to->clocks, *clock);
     to->timer = from->timer;
+    to->used = from->used;
     to->size = from->size;
     space->algebra->copy(to, from);
 }
@@ -134,15 +149,22 @@ TransitionId space_deadline(const Space *space, const Zone *zone)
 
 Ticks space_first_value(const Space *space, const Zone *zone, size_t variable)
 {
-    return variable < zone_first_clock(zone)
-               ? 0
-               : space->frame->clocks[zone->clocks.at[variable - zone_first_clock(zone)]];
+    if (variable < zone_first_clock(zone))
+        return 0;
+    TransitionId t = zone->clocks.at[variable - zone_first_clock(zone)];
+    const FrameClocks *group = frame_clocks(space->frame, t).at;
+    for (Tokens older = (Tokens)(variable - zone_variable(zone, t)); older >= group->count; group++)
+        older -= group->count;
+    return group->reading;
 }
 
 void space_write_variable(const Space *space, const Zone *zone, size_t variable, Text *out)
 {
-    text_add(out, transition_shown(space->frame->net,
-                                   zone->clocks.at[variable - zone_first_clock(zone)]));
+    TransitionId t = zone->clocks.at[variable - zone_first_clock(zone)];
+    size_t first = zone_variable(zone, t);
+    text_add(out, transition_shown(space->frame->net, t));
+    if (is_clock_of(zone, first + 1, t))
+        text_printf(out, "#%zu", variable - first + 1);
 }
 
 void space_describe(const Space *space, Text *out)
@@ -197,7 +219,7 @@ bool space_start(Space *space, Timer timer)
     const Net *net = space->frame->net;
     memcpy(space->marking, space->frame->marking, net->places.count * sizeof *space->marking);
     space->next.timer = timer;
-    zone_list_clocks(&space->next, net, space->limits.timed, space->marking);
+    zone_list_clocks(&space->next, space->frame, space->limits.timed, space->marking);
     if (!fits(space, &space->next))
         return false;
     space->algebra->start(space, &space->next);
@@ -207,7 +229,8 @@ bool space_start(Space *space, Timer timer)
 Zone *space_enter(Space *space, Timer timer)
 {
     space->zone.timer = timer;
-    zone_list_clocks(&space->zone, space->frame->net, space->limits.timed, space->marking);
+    space->zone.used = 0;
+    zone_list_clocks(&space->zone, space->frame, space->limits.timed, space->marking);
     return &space->zone;
 }
 
@@ -265,8 +288,27 @@ static void require_unblocked(Space *space, TransitionId member)
         Bounds bounds = space->bounds[high], before = bounds_before(bounds),
                after = bounds_after(bounds);
         bool expires = bounds.high != TICKS_NEVER && !space->frame->rules.strong;
-        narrow(space, zone_variable(&space->zone, high), bounds_wait(bounds) ? &before : NULL,
-               expires ? &after : NULL);
+        size_t variable = zone_variable(&space->zone, high);
+        do
+            narrow(space, variable, bounds_wait(bounds) ? &before : NULL, expires ? &after : NULL);
+        while (expires && is_clock_of(&space->zone, ++variable, high));
+    }
+}
+
+/* Adds a piece for each younger clock that the member can use, once the one before it has expired.
+ */
+static void add_spare_clocks(Space *space, TransitionId member)
+{
+    size_t first = zone_variable(&space->zone, member);
+    Bounds bounds = space->bounds[member];
+    for (Id used = 1; bounds.high != TICKS_NEVER && is_clock_of(&space->zone, first + used, member);
+         used++) {
+        Zone *piece = spare_piece(space);
+        space_copy(space, piece, &space->zone);
+        piece->used = used;
+        space->piece_count +=
+            space->algebra->require(piece, first + used - 1, bounds_after(bounds)) &&
+            space->algebra->require(piece, first + used, bounds);
     }
 }
 
@@ -283,10 +325,13 @@ static bool admits(void *context, IdSpan members)
             return false;
     space->piece_count = 0;
     space_copy(space, spare_piece(space), &space->zone);
+    space->pieces.at[0].used = 0;
     space->piece_count = 1;
     EACH (const Id, member, members) {
         if (space->limits.timed[*member])
             narrow(space, zone_variable(&space->zone, *member), &space->bounds[*member], NULL);
+        if (has_spare_clocks(space))
+            add_spare_clocks(space, *member);
         require_unblocked(space, *member);
     }
     for (size_t i = space->piece_count;
@@ -299,19 +344,20 @@ static bool admits(void *context, IdSpan members)
 /* A clock that runs on for ever can be forgotten only where it is past its last bound. */
 static void split_at_last_bounds(Space *space)
 {
-    for (size_t i = 0; i < space->next.clocks.count; i++) {
+    for (Id i = 0; i < space->zone.clocks.count; i++) {
         Bounds past;
-        if (space->next.kept.at[i] == NO_ID ||
-            !algebra_past(space, space->next.clocks.at[i], &past))
+        if ((!has_spare_clocks(space) && !ids_hold(IDS(space->next.kept), i)) ||
+            !algebra_past(space, space->zone.clocks.at[i], &past))
             continue;
         Bounds before = bounds_before(past);
-        narrow(space, zone_first_clock(&space->zone) + space->next.kept.at[i], &before, &past);
+        narrow(space, zone_first_clock(&space->zone) + i, &before, &past);
     }
 }
 
 static void visit(void *context, IdSpan members)
 {
     Space *space = context;
+    Id used = space->zone.used = 0;
     zone_follow_clocks(&space->next, &space->zone, &space->finder.stepper, space->limits.timed);
     if (!fits(space, &space->next))
         return;
@@ -319,6 +365,10 @@ static void visit(void *context, IdSpan members)
         split_at_last_bounds(space);
     for (size_t i = 0; i < (space->algebra->admits ? 1 : space->piece_count); i++) {
         space->firing = space->algebra->admits ? &space->zone : &space->pieces.at[i];
+        if (space->firing->used != used)
+            zone_follow_clocks(&space->next, space->firing, &space->finder.stepper,
+                               space->limits.timed);
+        used = space->firing->used;
         space->visitor.visit(space->visitor.context, members);
     }
 }

@@ -12,41 +12,54 @@ size_t zone_variable(const Zone *zone, TransitionId transition)
     return 0;
 }
 
-void zone_list_clocks(Zone *zone, const Net *net, const bool *timed, const Tokens *marking)
+void zone_list_clocks(Zone *zone, const Frame *frame, const bool *timed, const Tokens *marking)
 {
     zone->clocks.count = 0;
-    for (TransitionId t = 0; t < net->transitions.count; t++)
-        if (timed[t] && rule_enabled(net, t, marking))
+    for (TransitionId t = 0; t < frame->net->transitions.count; t++)
+        for (Tokens left = timed[t] ? rule_clock_count(frame->net, frame->rules.many, t, marking)
+                                    : 0;
+             left > 0 && zone->clocks.count <= LIMIT_CLOCKS; left--)
             PUSH(zone->clocks, t);
     zone->size = zone_first_clock(zone) + zone->clocks.count;
 }
 
+static void insert_clock(Zone *zone, TransitionId transition)
+{
+    IdList *clocks = &zone->clocks, *kept = &zone->kept;
+    size_t at = clocks->count;
+    PUSH(*clocks, transition);
+    PUSH(*kept, NO_ID);
+    for (; at > 0 && clocks->at[at - 1] > transition; at--) {
+        clocks->at[at] = clocks->at[at - 1];
+        kept->at[at] = kept->at[at - 1];
+    }
+    clocks->at[at] = transition;
+    kept->at[at] = NO_ID;
+}
+
 void zone_follow_clocks(Zone *to, const Zone *from, const Stepper *stepper, const bool *timed)
 {
-    IdList *after = &to->clocks, *kept = &to->kept;
-    after->count = kept->count = 0;
-    for (Id i = 0; i < from->clocks.count; i++) {
-        const TransitionChange *change = stepper_change(stepper, from->clocks.at[i]);
-        if (change && !change->unbroken)
-            continue;
-        PUSH(*after, from->clocks.at[i]);
-        PUSH(*kept, i);
+    to->clocks.count = to->kept.count = 0;
+    for (Id first = 0, end = 0; first < from->clocks.count; first = end) {
+        TransitionId t = from->clocks.at[first];
+        const TransitionChange *change = stepper_change(stepper, t);
+        while (end < from->clocks.count && from->clocks.at[end] == t)
+            end++;
+        Id used = change && change->fired ? first + from->used : NO_ID;
+        Tokens stopped =
+            change ? end - first - change->fired - rule_survivors(change, end - first) : 0;
+        for (Id i = first; i < end; i++)
+            if (i != used && stopped-- <= 0) {
+                PUSH(to->clocks, t);
+                PUSH(to->kept, i);
+            }
     }
     EACH (const TransitionChange, change, stepper->transitions) {
-        TransitionId t = change->transition;
-        if (!change->enabled || !timed[t] || (change->unbroken && ids_hold(IDS(from->clocks), t)))
-            continue;
-        if (after->count > LIMIT_CLOCKS)
-            break;
-        size_t at = after->count;
-        PUSH(*after, t);
-        PUSH(*kept, NO_ID);
-        for (; at > 0 && after->at[at - 1] > t; at--) {
-            after->at[at] = after->at[at - 1];
-            kept->at[at] = kept->at[at - 1];
-        }
-        after->at[at] = t;
-        kept->at[at] = NO_ID;
+        Tokens fresh = timed[change->transition] ? change->clocks : 0;
+        for (size_t i = 0; fresh && change->lasting && i < to->clocks.count; i++)
+            fresh -= to->clocks.at[i] == change->transition;
+        for (; fresh > 0 && to->clocks.count <= LIMIT_CLOCKS; fresh--)
+            insert_clock(to, change->transition);
     }
 }
 

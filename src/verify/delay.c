@@ -142,7 +142,7 @@ static void run(Search *search)
 static size_t find_start(const Monitor *monitor, const Schedule *steps)
 {
     const Net *net = monitor->from->net;
-    Stepper stepper = stepper_new(net, monitor->from->rules.safe);
+    Stepper stepper = stepper_new(net, monitor->from->rules);
     Tokens *marking = COPY(Tokens, monitor->from->marking, net->places.count);
     size_t start = 0;
     bool running = false;

@@ -66,7 +66,7 @@ Ends *ends_new(const Graph *graph, Watch *watch)
     *ends = (Ends){.graph = graph,
                    .watch = watch,
                    .known = NEW(uint8_t, store_count(&graph->markings.store)),
-                   .finder = {.stepper = stepper_new(graph->net, graph->frame.rules.safe),
+                   .finder = {.stepper = stepper_new(graph->net, graph->frame.rules),
                               .admits = admits,
                               .visit = list_step,
                               .context = ends,

@@ -225,8 +225,11 @@ static Columns measure(const Screen *screen, IdSpan rows, int width)
                 MIN(string_width(INTERVAL(sim->net->transitions.at[*t].interval)), width / 4));
         if (sim->clocks[*t].state == CLOCK_OFF)
             continue;
-        Interval window = sim_window(sim, *t);
-        columns.clock = MAX(columns.clock, MIN(string_width(TIME(sim_clock(sim, *t))), width / 6));
+        Interval window = sim_group(sim, *t, sim_group_count(sim, *t) - 1).window;
+        Text clocks = {0};
+        listing_clocks(sim, *t, &clocks);
+        columns.clock = MAX(columns.clock, MIN(string_width(clocks.chars), width / 4));
+        text_free(&clocks);
         columns.span = fmax(
             columns.span, time_real(time_sub(window.endless ? window.low : window.high, sim->now)));
     }
@@ -243,6 +246,17 @@ static Columns measure(const Screen *screen, IdSpan rows, int width)
     return columns;
 }
 
+static bool covers_cell(const Sim *sim, Interval window, const Columns *columns, long cell)
+{
+    double scale = (columns->bar - 1) / columns->span;
+    long first = (long)ceil(fmax(0, time_real(time_sub(window.low, sim->now)) * scale) - 1e-9);
+    long last =
+        window.endless
+            ? columns->bar
+            : MAX(first, lround(fmax(0, time_real(time_sub(window.high, sim->now)) * scale)));
+    return !interval_too_late(window, sim->now) && cell >= first && cell <= last;
+}
+
 static void write_bar(const Sim *sim, TransitionId transition, const Columns *columns,
                       const char *style, Text *line)
 {
@@ -251,15 +265,11 @@ static void write_bar(const Sim *sim, TransitionId transition, const Columns *co
         return;
     }
     Interval window = sim_window(sim, transition);
-    double scale = (columns->bar - 1) / columns->span;
-    long first = (long)ceil(fmax(0, time_real(time_sub(window.low, sim->now)) * scale) - 1e-9);
-    long last =
-        window.endless
-            ? columns->bar
-            : MAX(first, lround(fmax(0, time_real(time_sub(window.high, sim->now)) * scale)));
-    bool expired = interval_too_late(window, sim->now);
     for (long cell = 0; cell < columns->bar; cell++) {
-        bool open = !expired && cell >= first && cell <= last;
+        bool open = false;
+        for (size_t i = 0;
+             !open && i < MIN(sim_group_count(sim, transition), (size_t)MOST_EXAMINED); i++)
+            open = covers_cell(sim, sim_group(sim, transition, i).window, columns, cell);
         text_printf(line, "%s%s", open ? style : FAINT,
                     !open                                        ? "·"
                     : window.endless && cell + 1 == columns->bar ? "→"
@@ -306,9 +316,9 @@ static void write_transition(Screen *screen, TransitionId t, const Columns *colu
     styled_fit_name(line, transition_shown(sim->net, t), columns->name);
     text_add(line, enabled ? PLAIN " " : " ");
     styled_fit(line, INTERVAL(sim->net->transitions.at[t].interval), columns->interval);
-    text_printf(&status, "%*s", columns->clock, enabled ? TIME(sim_clock(sim, t)) : "");
-    text_add_char(line, ' ');
-    styled_fit(line, status.chars, columns->clock);
+    listing_clocks(sim, t, &status);
+    text_repeat(line, " ", 1 + MAX(0, columns->clock - string_width(status.chars)));
+    styled_fit(line, status.chars, MIN(columns->clock, string_width(status.chars)));
     text_add_char(line, ' ');
     if (columns->bar)
         write_bar(sim, t, columns, standing_style(outlook.standing), line);

@@ -19,7 +19,7 @@ class Net:
         order = chance.sample(range(len(self.all)), 4 if priorities else 0)
         self.above = [(a, b) for a in order[:2] for b in order[2:]]
         # Whole dates are enough where every bound is closed, or where no date is left to choose.
-        self.is_exact = rigid or not (priorities or stopwatches or (many and not self.strong))
+        self.is_exact = rigid or not (priorities or stopwatches)
 
     def transition(self, chance, source, rigid, stopwatches):
         def neighbour(p):

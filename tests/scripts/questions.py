@@ -74,6 +74,15 @@ class Questions(Case):
     def test_stopwatches(self):
         self.hold(stopwatches=True)
 
+    def test_many_servers(self):
+        self.hold(many=True)
+
+    def test_many_servers_with_priorities(self):
+        self.hold(many=True, priorities=True)
+
+    def test_many_servers_with_stopwatches(self):
+        self.hold(many=True, stopwatches=True)
+
     def test_priorities_with_stopwatches(self):
         self.hold(priorities=True, stopwatches=True)
 

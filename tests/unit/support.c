@@ -20,7 +20,7 @@ Sim *sim_from_generated(const RefNet *generated, long times, long per)
     Text text = {0};
     generated_text(generated, times, per, &text);
     Net *net = net_from(text.chars);
-    Sim *sim = sim_new(net, (Rules){generated->strong, generated->safe});
+    Sim *sim = sim_new(net, (Rules){generated->strong, generated->safe, false});
     net_release(net);
     text_free(&text);
     return sim;

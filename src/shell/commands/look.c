@@ -142,6 +142,22 @@ const Command COMMAND_SHOW = {"show",
                               run_show,
                               OFFER_NODES};
 
+static void json_all_clocks(const Sim *sim, Text *json)
+{
+    json_open(json, "all_clocks", '{');
+    for (TransitionId t = sim_next_enabled(sim, 0); t != NO_ID; t = sim_next_enabled(sim, t + 1)) {
+        json_open(json, sim->net->transitions.at[t].is.name, '[');
+        for (size_t i = 0; i < sim_group_count(sim, t); i++) {
+            json_open(json, NULL, '{');
+            json_time(json, "clock", sim_group(sim, t, i).reading);
+            json_number(json, "count", sim_group(sim, t, i).count);
+            json_close(json, '}');
+        }
+        json_close(json, ']');
+    }
+    json_close(json, '}');
+}
+
 static void json_state(Call *call)
 {
     Sim *sim = call->bench->sim;
@@ -151,6 +167,8 @@ static void json_state(Call *call)
     for (TransitionId t = sim_next_enabled(sim, 0); t != NO_ID; t = sim_next_enabled(sim, t + 1))
         json_time(call->json, sim->net->transitions.at[t].is.name, sim_clock(sim, t));
     json_close(call->json, '}');
+    if (sim->rules.many)
+        json_all_clocks(sim, call->json);
     json_open(call->json, "standing", '{');
     for (TransitionId t = sim_next_enabled(sim, 0); t != NO_ID; t = sim_next_enabled(sim, t + 1))
         json_string(call->json, sim->net->transitions.at[t].is.name,

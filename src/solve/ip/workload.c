@@ -28,7 +28,9 @@ static void list_transition_prices(const Problem *problem, size_t most, PriceLis
 {
     size_t transitions = problem->frame.net->transitions.count;
     for (TransitionId t = 0; t < transitions && lists->count < most; t++) {
-        bool covered = problem->frame.bounds[t].low == 0;
+        bool covered =
+            problem->frame.bounds[t].low == 0 || (rules_multiply_clocks(problem->frame.rules) &&
+                                                  net_inputs(problem->frame.net, t).count);
         for (size_t i = 0; i < lists->count; i++)
             covered |= lists->at[i][t] > 0;
         if (covered)

@@ -39,7 +39,7 @@ static void read_clocks(Estimator *estimator, const Zone *zone, Ticks now)
     const Frame *frame = &estimator->problem->frame;
     for (TransitionId t = 0; t < frame->net->transitions.count; t++)
         estimator->ready[t] = now;
-    for (size_t i = 0; !zone->polyhedron && i < zone->clocks.count; i++) {
+    for (size_t i = zone->polyhedron ? 0 : zone->clocks.count; i-- > 0;) {
         TransitionId t = zone->clocks.at[i];
         Limit lead = *zone_cell(zone, ZONE_TIMER + 1 + i, ZONE_TIMER);
         estimator->ready[t] = MAX(frame->bounds[t].low - (lead >> 1), now);

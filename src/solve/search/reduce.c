@@ -2,18 +2,20 @@
 #include "solve/search/reduce.h"
 
 #include "sim/earliest.h"
+#include "space/space.h"
 
 /* Nothing but its tokens can hold a transition back, and no clock is shared between tokens. */
 static bool eager_is_sound(const Quest *quest)
 {
     const Problem *problem = quest->problem;
     const Frame *frame = &problem->frame;
-    if (frame->rules.strong || quest->steps || !problem->stays_safe ||
+    if (frame->rules.strong || quest->steps || (frame->rules.safe && !problem->stays_safe) ||
         goal_counts_firings(problem->goal) ||
         (frame->net->features & (FEATURE_SPECIAL_ARCS | FEATURE_PRIORITY)))
         return false;
     for (TransitionId t = 0; t < frame->net->transitions.count; t++)
-        if (frame->clocks[t] > frame->bounds[t].high - frame->bounds[t].high_open)
+        if (frame->clocks[t] > frame->bounds[t].high - frame->bounds[t].high_open ||
+            frame_clocks(frame, t).count > 1 || !problem_has_own_tokens(problem, t))
             return false;
     return true;
 }
@@ -68,8 +70,12 @@ static void want_case(Relevance *relevance, const GoalCase *one)
 static void follow(Relevance *relevance, TransitionId transition)
 {
     const Frame *frame = &relevance->problem->frame;
-    /* A clock that can expire must start exactly when it did. */
-    bool expires = !relevance->eager && frame->bounds[transition].high != TICKS_NEVER;
+    /* A clock that can expire must start exactly when it did. So must one of several: with more
+     * tokens about, a rival may stop an old clock and spare a young one. */
+    bool expires =
+        !relevance->eager &&
+        (frame->bounds[transition].high != TICKS_NEVER ||
+         (rules_multiply_clocks(frame->rules) && bounds_wait(frame->bounds[transition])));
     ArcSpan guards = net_guards(frame->net, transition),
             outputs = net_outputs(frame->net, transition);
     EACH (const Arc, arc, guards)

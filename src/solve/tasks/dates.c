@@ -37,7 +37,8 @@ static bool *find_rigid(const Model *model)
     for (EventId e = 0; e < events; e++) {
         const Event *event = &unfolding->events.at[e];
         const Slot *slot = &unfolding->slots.at[event->takes.at[0]];
-        bool unqueued = unfolding->events_of[event->transition].count == 1 || guarded_ways[e] > 0;
+        bool unqueued = unfolding->events_of[event->transition].count == 1 || guarded_ways[e] > 0 ||
+                        unfolding->problem->frame.rules.many;
         rigid[event->transition] &= event->takes.count == 1 && !event->reads.count &&
                                     slot->consumers.count == 1 && slot->producers.count &&
                                     !acquires[e] && unqueued;
@@ -108,7 +109,8 @@ static void add_waits(Dater *dater, EventId id, Ticks earliest)
     Ticks clock = dater->frame->clocks[event->transition];
     Flag happens = model->happens[id];
     Term date = model->dates[id], enabled = term_plus(date, -model_delay(model, id));
-    bool untouched = clock >= 0 && event->previous == NO_ID;
+    bool untouched =
+        frame_clocks(dater->frame, event->transition).count == 1 && event->previous == NO_ID;
     ArcSpan guards = net_guards(dater->frame->net, event->transition);
     EACH (const Arc, arc, guards)
         untouched &= arc->kind == ARC_INPUT && dater->unfolding->slots_of[arc->place].count > 0;
@@ -123,7 +125,8 @@ static void add_waits(Dater *dater, EventId id, Ticks earliest)
                 solver_edge(model->solver, happens, arrival(dater, *slot), enabled);
         }
     if (event->previous != NO_ID)
-        solver_edge(model->solver, happens, model->dates[event->previous], enabled);
+        solver_edge(model->solver, happens, model->dates[event->previous],
+                    dater->frame->rules.many ? date : enabled);
     solver_edge(model->solver, happens, fixed_date(-MAX(clock, 0) * model->parts), enabled);
     solver_edge(model->solver, happens,
                 fixed_date(MIN(earliest, model->horizon / model->parts + 1) * model->parts), date);
@@ -193,7 +196,7 @@ static void add_makespan(Dater *dater)
 static void add_turns(Dater *dater, TransitionId transition)
 {
     const IdList *events = &dater->unfolding->events_of[transition];
-    if (events->count < 2 || dater->rigid[transition] ||
+    if (events->count < 2 || dater->frame->rules.many || dater->rigid[transition] ||
         dater->unfolding->events.at[LAST(*events)].previous != NO_ID ||
         !model_delay(dater->model, LAST(*events)))
         return;

@@ -62,7 +62,7 @@ bool dispatch(const Unfolding *unfolding, Schedule *steps)
     const Net *net = frame->net;
     Dispatcher dispatcher = {
         unfolding, NEW(Ticks, net->transitions.count), rank_transitions(unfolding), {0}};
-    Stepper stepper = stepper_new(net, frame->rules.safe);
+    Stepper stepper = stepper_new(net, frame->rules);
     Tokens *marking = COPY(Tokens, frame->marking, net->places.count);
     IdList held = {0};
     favour_releases(&dispatcher);
@@ -85,9 +85,9 @@ bool dispatch(const Unfolding *unfolding, Schedule *steps)
             break;
         schedule_add(steps, time_whole(next.key), (IdSpan){&next.id, 1});
         EACH (const TransitionChange, change, stepper.transitions) {
-            if (!change->enabled)
+            if (!change->clocks)
                 dispatcher.ready[change->transition] = -1;
-            else if (!change->unbroken || dispatcher.ready[change->transition] < 0)
+            else if (change->fired || !change->lasting || dispatcher.ready[change->transition] < 0)
                 enable(&dispatcher, change->transition,
                        next.key + frame->bounds[change->transition].low);
         }

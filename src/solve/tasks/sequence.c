@@ -78,7 +78,7 @@ static void forbid_cycle(Sequencer *sequencer)
  */
 static void make_steps(const Frame *frame, IdList *order, const int64_t *dates, Schedule *steps)
 {
-    Stepper stepper = stepper_new(frame->net, frame->rules.safe);
+    Stepper stepper = stepper_new(frame->net, frame->rules);
     Tokens *marking = COPY(Tokens, frame->marking, frame->net->places.count);
     for (size_t done = 0; done < order->count;) {
         size_t next = done;
