@@ -38,8 +38,9 @@ typedef struct {
     bool absolute; /* there is no run even without the limits */
     Proof proof;   /* what gave the bound */
     Engine engine;
-    size_t horizon; /* while K is being raised: the K being tried */
-    size_t within;  /* while K is being raised: no run of this many steps is faster */
+    size_t horizon;       /* while K is being raised: the K being tried */
+    size_t columns, rows; /* of the last integer program */
+    size_t within;        /* while K is being raised: no run of this many steps is faster */
     Id held_back; /* 0, or one more than a transition that the safe rule held back in the search */
     Cost best_if_unsafe; /* of a better run without that rule; COST_NONE if none is known */
     bool hinted;         /* the search gave the integer program a run or a bound */

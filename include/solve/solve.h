@@ -14,11 +14,12 @@ typedef enum {
     STATUSES
 } Status;
 
-/* A better run, found while K was being raised. */
+/* One K, while it was being raised. */
 typedef struct {
-    size_t steps;
+    size_t steps, columns, rows;
+    bool has_run;
     Time duration;
-} Improvement;
+} Attempted;
 
 typedef struct {
     Status status;
@@ -29,7 +30,7 @@ typedef struct {
     Time lower_bound;
     StopCause stopped;
     Text reason;
-    VECTOR(Improvement) improvements;
+    VECTOR(Attempted) attempts;
     double seconds;
 
 } Answer;

@@ -99,7 +99,10 @@ bool question_needs_goal(Call *call, Question *question, const Goal *fallback)
 bool question_read(Call *call, const Goal *fallback, Question *question)
 {
     *question = question_new(call);
-    question->query.engine = call->command == &COMMAND_REACH ? call->bench->engine : ENGINE_AUTO;
+    if (call->command == &COMMAND_REACH) {
+        question->query.engine = call->bench->engine;
+        question->query.steps = call->bench->steps;
+    }
     return question_scan(call, question, &(QuestionForm){.limits = true}, &question->goal) &&
            question_needs_goal(call, question, fallback);
 }

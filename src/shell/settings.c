@@ -2,12 +2,13 @@
 #include "shell/settings.h"
 
 #include "base/json.h"
+#include "base/limits.h"
 #include "base/suggest.h"
 #include "render/listing.h"
 #include "render/style.h"
 #include "shell/commands.h"
 
-enum { RULES, SEMANTICS, SAFE, SERVERS, ENGINE, TIMEOUT, MEMORY, LANES };
+enum { RULES, SEMANTICS, SAFE, SERVERS, ENGINE, STEPS, TIMEOUT, MEMORY, LANES };
 enum { LEAST_MEGABYTES = 1, MOST_MEGABYTES = 1 << 24 };
 
 static const char *const SEMANTICS_WORDS[] = {"weak", "strong", NULL},
@@ -167,6 +168,20 @@ static bool set_engine(Call *call, Time value)
     return true;
 }
 
+static Time get_steps(const Workbench *bench)
+{
+    return time_whole((int64_t)bench->steps);
+}
+
+static bool set_steps(Call *call, Time value)
+{
+    if (value.den != 1 || value.num > LIMIT_STEPS)
+        return FAIL(call->error, "expected a whole number of steps up to %d, or 0 for any number",
+                    LIMIT_STEPS);
+    call->bench->steps = (size_t)value.num;
+    return true;
+}
+
 static Time get_timeout(const Workbench *bench)
 {
     return bench->timeout;
@@ -214,6 +229,8 @@ const Setting SETTINGS[] = {
                  get_servers, set_servers},
     [ENGINE] = {"engine", "what reach uses, unless it is told", ENGINE_NAMES, NULL, "auto",
                 get_engine, set_engine},
+    [STEPS] = {"steps", "its K, likewise; 0 for any number", NULL, "steps", "0", get_steps,
+               set_steps},
     [TIMEOUT] = {"timeout", "for reach, explore, check and other long jobs", NULL, "seconds", "60",
                  get_timeout, set_timeout},
     [MEMORY] = {"memory", "for the same jobs", NULL, "megabytes", "2000", get_memory, set_memory},
@@ -229,7 +246,7 @@ static bool read_value(Call *call, const Setting *setting)
     if (setting->words ? !call_choice(call, setting->words, &choice)
                        : !scan_time(&call->in, "a number", &value))
         return false;
-    if (!setting->words && !value.num)
+    if (!setting->words && !value.num && !string_is(setting->initial, "0"))
         return FAIL(call->error, "0 %s leaves no room to work in; give more", setting->unit);
     return call_ends(call) && setting->set(call, setting->words ? time_whole(choice) : value);
 }
@@ -317,7 +334,8 @@ const Command COMMAND_SET = {
     "with safe off, and `rules paper` the opposite. "
     "`servers many` gives a transition a clock for each time that its inputs are covered. These "
     "are saved in the net, and `undo` takes them back. "
-    "`engine` is what `reach` uses. `timeout` is in seconds and `memory` in megabytes. `lanes` is "
+    "`engine` and `steps` are what `reach` uses. `timeout` is in seconds and `memory` in "
+    "megabytes. `lanes` is "
     "resources, jobs or transitions.",
     "set semantics strong",
     run_set,

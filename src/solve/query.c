@@ -17,18 +17,25 @@ const char *engine_name(Engine engine)
 
 bool engine_accepts(Engine engine, const Net *net, Rules rules, Text *error)
 {
-
+    Features refused =
+        FEATURE_PRIORITY |
+        (engine == ENGINE_IP ? FEATURE_STOPWATCH : FEATURE_SPECIAL_ARCS | FEATURE_UNSAFE);
     if (engine != ENGINE_IP && engine != ENGINE_PAPER)
         return true;
-    if (net->features & (FEATURE_SPECIAL_ARCS | FEATURE_UNSAFE | FEATURE_PRIORITY)) {
-        text_add(error,
-                 "the integer programs take only safe nets with normal arcs, and this net has ");
-        net_describe_feature(net, FEATURE_SPECIAL_ARCS | FEATURE_UNSAFE | FEATURE_PRIORITY, error);
-        return FAIL(error, "; `using search` takes it");
+    if (net->features & refused) {
+        text_add(
+            error,
+            engine == ENGINE_IP
+                ? "the integer programs take no priorities or stopwatches, and this net has "
+                : "the paper's program takes only safe nets with normal arcs, and this net has ");
+        net_describe_feature(net, refused, error);
+        return FAIL(error, "; `using %s` takes it",
+                    net->features & (FEATURE_PRIORITY | FEATURE_STOPWATCH) ? "search" : "ip");
     }
-    if (!rules.safe)
-        return FAIL(error, "the integer programs need the safe rule, which is off; `set safe on`, "
-                           "or `using search`");
+    if (engine == ENGINE_PAPER && !rules.safe)
+        return FAIL(
+            error,
+            "the paper's program needs the safe rule, which is off; `set safe on`, or `using ip`");
     return engine == ENGINE_IP || !rules.strong ||
            FAIL(error, "the paper's program is for weak semantics, and they are strong; `set "
                        "semantics weak`, or `using ip`");

@@ -46,7 +46,7 @@ void answer_free(Answer *answer)
 {
     schedule_free(&answer->schedule);
     text_free(&answer->reason);
-    free(answer->improvements.at);
+    free(answer->attempts.at);
     *answer = (Answer){0};
 }
 
@@ -81,26 +81,25 @@ static void take_report(Judge *judge, const Report *report)
             frame_date(&judge->frame, MIN(cost_ticks(standings.bound), LIMIT_DATE));
     if (!time_fits(answer->lower_bound))
         answer->lower_bound = judge->frame.date;
-    if (!report->head.has_run)
-        return;
-    schedule_free(&answer->schedule);
-    answer->schedule = schedule_copy(&report->run);
-    Time before = answer->duration;
-    answer->duration = frame_date(&judge->frame, cost_ticks(standings.best));
-    answer->attained = !(standings.best & 1);
-    if (answer->improvements.count && !time_compare(before, answer->duration))
-        return;
-    if (answer->improvements.count && LAST(answer->improvements).steps == standings.horizon)
-        answer->improvements.count--;
+    if (report->head.has_run) {
+        schedule_free(&answer->schedule);
+        answer->schedule = schedule_copy(&report->run);
+        answer->duration = frame_date(&judge->frame, cost_ticks(standings.best));
+        answer->attained = !(standings.best & 1);
+    }
+    if (answer->attempts.count && LAST(answer->attempts).steps == standings.horizon)
+        answer->attempts.count--;
     if (standings.horizon)
-        PUSH(answer->improvements, (Improvement){standings.horizon, answer->duration});
+        PUSH(answer->attempts, (Attempted){standings.horizon, standings.columns, standings.rows,
+                                           standings.best != COST_NONE, answer->duration});
 }
 
 static void show_progress(const Answer *answer, const char *detail, Watch *watch)
 {
     Text line = {0};
     if (answer->standings.horizon)
-        text_printf(&line, "K = %zu, ", answer->standings.horizon);
+        text_printf(&line, "K = %zu (%zu columns, %zu rows), ", answer->standings.horizon,
+                    answer->standings.columns, answer->standings.rows);
     if (answer->standings.best == COST_NONE)
         text_printf(&line, "no run yet, bound %s", TIME(answer->lower_bound));
     else

@@ -79,7 +79,7 @@ static void solve_within_steps(Quest *quest, Engine engine)
 {
     const Problem *problem = quest->problem;
     bool hinted = engine != ENGINE_PAPER && problem_uses(problem, SHORTCUT_HINTS);
-    if (!program_fits(problem, quest->steps, &quest->reason))
+    if (!program_fits(problem, engine, quest->steps, &quest->reason))
         return;
     if (hinted)
         hint_from_any_length(quest);

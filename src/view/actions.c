@@ -383,3 +383,14 @@ void act_leave(Screen *screen, size_t index)
     (void)index;
     screen->closing = true;
 }
+
+void act_choose_engine(Screen *screen, size_t index)
+{
+    const Workbench *bench = screen->bench;
+    if (index)
+        input_open(screen, INPUT_FIELD, "at most so many steps, or 0 for any number: ", "set steps",
+                   TIME(time_whole((int64_t)bench->steps)));
+    else
+        screen_command(screen, ANSWER_BRIEF, "set engine %s",
+                       engine_name((bench->engine + 1) % ENGINES));
+}

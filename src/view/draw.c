@@ -30,6 +30,10 @@ static void draw_title(const Screen *screen, Area area)
     text_printf(&facts, "%s  %s  " STRONG "date %s" PLAIN "  move %zu/%zu",
                 document_is_modified(&bench->document) ? "*" : "", listing_rules(sim->rules),
                 TIME(sim->now), sim->cursor, sim->run.steps.count);
+    if (bench->engine != ENGINE_AUTO)
+        text_printf(&facts, "  using %s", engine_name(bench->engine));
+    if (bench->steps)
+        text_printf(&facts, "  K=%zu", bench->steps);
     if (screen->playing)
         text_add(&facts, "  ▶ playing");
     if (screen->filter.length)

@@ -96,7 +96,7 @@ class Reach(Case):
         self.assertEqual(self.reach(net, "reach q steps 3 using ip")["engine"], "ip")
 
     def test_refusals_name_the_feature(self):
-        for net, command, cause in (("tr a p?1 -> q", "reach q using ip", "a read arc from p to a"),
+        for net, command, cause in (("tr a p?1 -> q", "reach q using paper", "a read arc from p to a"),
                                     ("tr a p*2 -> q", "reach q using paper", "a weight of 2 between p and a"),
                                     ("tr a -> q nt semantics 1 strong", "reach q using paper", "weak semantics"),
                                     ("tr a -> q pr a > b", "reach q using ip", "a priority of a over b"),

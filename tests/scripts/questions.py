@@ -65,6 +65,19 @@ class Questions(Case):
         claimed = {None: -1, "unbounded": endless}.get(answer["longest"]) or Fraction(answer["longest"]) * net.unit
         self.assert_agrees(net, -1 if most is None else most, claimed)
 
+    def test_the_program_agrees_with_the_search(self):
+        statuses = set()
+        for seed in range(2 * NETS):
+            chance = random.Random(seed)
+            net = judge.Net(chance, many=seed % 2 == 0)
+            goal, meets = judge.formula(net, chance)
+            question = f"reach {goal} not {judge.formula(net, chance, 0)[0]} steps {chance.randint(1, 5)}" + " from here" * (seed % 3 == 0)
+            search, program = self.ask(self.write("n.net", net.text()), f"run {seed % 4 + 1} seed 1", question, question + " using ip alone")[-2:]
+            verdicts = [(answer["status"].replace("unreachable", "none"), answer.get("duration")) for answer in (search, program)]
+            self.assertEqual(*verdicts, f"{question}\n{net.text()}")
+            statuses.add((program["status"], program["proof"]))
+        self.assertLessEqual({("optimal", "integer program"), ("none", "integer program")}, statuses)
+
     def test_plain_nets(self):
         self.hold()
 

@@ -57,6 +57,13 @@ class View(TerminalCase):
         self.press("Tab", "Tab", "Tab", "Up", "z")
         self.expect("[Moves]", "move 2/3", without="Transitions")
 
+    def test_the_engine_and_k_are_chosen_by_keys(self):
+        self.open(self.example("shortcut"))
+        self.press("o")
+        self.type("O2")
+        self.press("r")
+        self.expect("using ip  K=2", "at most 2 steps", "| ip")
+
     def test_bars_are_selected_and_lanes_filtered(self):
         self.open()
         self.press("r", "Tab", "Tab", "Down", "Right")

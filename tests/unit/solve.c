@@ -217,7 +217,7 @@ static void hold_program_to(Engine engine, unsigned allowed, unsigned cases, siz
 
 TEST(tight_program_alone_and_helped)
 {
-    hold_program_to(ENGINE_IP, WITH_STRONG | WITH_OPEN, 900, 5);
+    hold_program_to(ENGINE_IP, WITH_ALL, 1200, 5);
 }
 
 TEST(paper_program)

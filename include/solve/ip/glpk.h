@@ -18,7 +18,8 @@ LinearOutcome glpk_relax(const Linear *linear, double *values);
 bool glpk_refute(const Linear *linear, size_t nodes, Watch *watch);
 
 typedef struct {
-    double seconds; /* 0 for no limit */
+    double seconds;           /* 0 for no limit */
+    size_t steps, step_width; /* the first columns are so many steps of so many firings */
     Watch *watch;
     /* Optional. `found` gets each better solution; `bounded` gets the bound as it rises. */
     void (*found)(void *context, const double *values);
@@ -26,6 +27,6 @@ typedef struct {
     void *context;
 } Branching;
 
-/* Branches on the first fractional column, which in a step-indexed program is the earliest step.
+/* Branches on the earliest step, or without `steps` on the first fractional column.
  * Sets `objective` if the outcome is optimal. Outcomes and bounds rest on floating point. */
 LinearOutcome glpk_solve(const Linear *linear, const Branching *branching, double *objective);

@@ -24,10 +24,30 @@ typedef struct {
     size_t first, end; /* its part of `terms` */
 } LinearRow;
 
+/* A column that is 0 or 1, or one less it. Without a column it is a constant. */
+typedef struct {
+    Id column;
+    bool negated;
+} Literal;
+
+#define LITERAL_FALSE ((Literal){NO_ID, false})
+#define LITERAL_TRUE ((Literal){NO_ID, true})
+
+static inline Literal literal_of(Id column)
+{
+    return (Literal){column, false};
+}
+
+static inline Literal literal_not(Literal literal)
+{
+    return (Literal){literal.column, !literal.negated};
+}
+
 typedef struct {
     VECTOR(LinearColumn) columns;
     VECTOR(LinearRow) rows;
     WeightedList terms;
+    int64_t constant; /* among the terms of the next row */
     Arena names;
     Text scratch;
     Watch *watch; /* optional; once it stops, the program and its text are incomplete */
@@ -37,11 +57,13 @@ Id linear_column(Linear *linear, LinearColumn column, const char *format, ...) P
 
 /* Gathers terms for the next row. */
 void linear_term(Linear *linear, int64_t weight, Id column);
+void linear_literal(Linear *linear, int64_t weight, Literal literal);
 void linear_row(Linear *linear, RowSense sense, int64_t value, const char *format, ...)
     PRINTF(4, 5);
 
 /* For the loops that build or write it: whether the watch stops them, holding this much more. */
 bool linear_stops(const Linear *linear, size_t more_bytes);
+
 void linear_free(Linear *linear);
 
 /* CPLEX LP and free MPS. `comment` is whole lines. */

@@ -175,7 +175,7 @@ static bool write_program(Export *export)
     done = done && query_date_is_usable(query, call->error);
     if (done) {
         Problem problem = problem_new(query, &export->watch);
-        done = program_fits(&problem, query->steps, call->error);
+        done = program_fits(&problem, query->engine, query->steps, call->error);
         if (done)
             write_linear(export, &problem, &question);
         problem_free(&problem);

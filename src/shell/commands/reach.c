@@ -17,6 +17,21 @@ static const char *proof_name(Proof proof)
     return NAMES[proof];
 }
 
+static void json_attempts(const Answer *answer, Text *json)
+{
+    json_open(json, "attempts", '[');
+    EACH (const Attempted, it, answer->attempts) {
+        json_open(json, NULL, '{');
+        json_number(json, "steps", (int64_t)it->steps);
+        json_number(json, "columns", (int64_t)it->columns);
+        json_number(json, "rows", (int64_t)it->rows);
+        if (it->has_run)
+            json_time(json, "duration", it->duration);
+        json_close(json, '}');
+    }
+    json_close(json, ']');
+}
+
 static void json_answer(Plan *plan)
 {
     const Answer *answer = &plan->answer;
@@ -41,6 +56,8 @@ static void json_answer(Plan *plan)
         json_number(json, "fastest_within", (int64_t)answer->standings.within);
     if (answer->reason.length)
         json_string(json, "reason", answer->reason.chars);
+    if (answer->attempts.count)
+        json_attempts(answer, json);
 }
 
 static void write_limits(const Plan *plan, Text *out)
@@ -111,6 +128,23 @@ static void write_verdict(const Plan *plan, Text *out)
     }
 }
 
+/* A long stretch of K with one result shows only its ends. */
+static void write_attempts(const Answer *answer, Text *out)
+{
+    const size_t most_shown_whole = 12;
+    const Attempted *all = answer->attempts.at;
+    if (answer->attempts.count)
+        text_printf(out, FAINT "%6s%10s%10s  best\n", "K", "columns", "rows");
+    for (size_t i = 0; i < answer->attempts.count; i++) {
+        bool inner = i > 0 && i + 1 < answer->attempts.count &&
+                     all[i - 1].has_run == all[i + 1].has_run &&
+                     !time_compare(all[i - 1].duration, all[i + 1].duration);
+        if (!inner || answer->attempts.count <= most_shown_whole)
+            text_printf(out, "%6zu%10zu%10zu  %s\n", all[i].steps, all[i].columns, all[i].rows,
+                        all[i].has_run ? TIME(all[i].duration) : "no run");
+    }
+}
+
 static void write_details(Plan *plan)
 {
     const Answer *answer = &plan->answer;
@@ -132,8 +166,7 @@ static void write_details(Plan *plan)
         text_printf(&detail, " | %s: %s", proved ? "proof" : "bound",
                     proof_name(answer->standings.proof));
     plan_sign(plan, detail.chars, answer->seconds);
-    EACH (const Improvement, improvement, answer->improvements)
-        text_printf(out, "  with K = %zu: %s\n", improvement->steps, TIME(improvement->duration));
+    write_attempts(answer, out);
     text_free(&detail);
 }
 

@@ -198,12 +198,31 @@ static void report_solution(glp_prob *problem, Progress *progress)
         progress->branching->found(progress->branching->context, progress->values);
 }
 
+/* Of the earliest step that is not decided, the firing that the relaxation likes best is tried
+ * first. */
+static void branch_on_firing(glp_tree *tree, const Branching *branching)
+{
+    glp_prob *problem = glp_ios_get_prob(tree);
+    int best = 0;
+    for (int j = 1; j <= (int)(branching->steps * branching->step_width); j++) {
+        if (best && (size_t)(j - 1) % branching->step_width == 0)
+            break;
+        if (glp_ios_can_branch(tree, j) &&
+            (!best || glp_get_col_prim(problem, j) > glp_get_col_prim(problem, best)))
+            best = j;
+    }
+    if (best)
+        glp_ios_branch_upon(tree, best, GLP_UP_BRNCH);
+}
+
 static void on_callback(glp_tree *tree, void *context)
 {
     Progress *progress = context;
     const Branching *branching = progress->branching;
     int nodes = 0;
     report_solution(glp_ios_get_prob(tree), progress);
+    if (glp_ios_reason(tree) == GLP_IBRANCH && branching->steps)
+        branch_on_firing(tree, branching);
     if (glp_ios_reason(tree) != GLP_ISELECT)
         return;
     glp_ios_tree_size(tree, NULL, NULL, &nodes);
@@ -227,6 +246,7 @@ LinearOutcome glpk_solve(const Linear *linear, const Branching *branching, doubl
         options.tol_int = INTEGER_TOLERANCE;
         options.tm_lim = milliseconds(branching->seconds);
         options.br_tech = GLP_BR_FFV;
+
         options.cb_func = on_callback;
         options.cb_info = &progress;
         int status = glp_intopt(problem, &options) == 0 ? glp_mip_status(problem) : GLP_UNDEF;

@@ -27,6 +27,13 @@ void linear_term(Linear *linear, int64_t weight, Id column)
     PUSH(linear->terms, (Weighted){column, weight});
 }
 
+void linear_literal(Linear *linear, int64_t weight, Literal literal)
+{
+    linear->constant += literal.negated ? weight : 0;
+    if (literal.column != NO_ID)
+        linear_term(linear, literal.negated ? -weight : weight, literal.column);
+}
+
 void linear_row(Linear *linear, RowSense sense, int64_t value, const char *format, ...)
 {
     size_t first = linear->rows.count ? LAST(linear->rows).end : 0, end = first;
@@ -45,7 +52,8 @@ void linear_row(Linear *linear, RowSense sense, int64_t value, const char *forma
     va_start(arguments, format);
     const char *name = make_name(linear, format, arguments);
     va_end(arguments);
-    PUSH(linear->rows, (LinearRow){name, sense, value, first, end});
+    PUSH(linear->rows, (LinearRow){name, sense, value - linear->constant, first, end});
+    linear->constant = 0;
 }
 
 bool linear_stops(const Linear *linear, size_t more_bytes)

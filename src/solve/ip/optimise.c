@@ -7,6 +7,7 @@
 #include "solve/ip/program.h"
 
 #include <math.h>
+#include <stdio.h>
 
 enum { FRUITLESS_RAISES = 3 };
 
@@ -74,16 +75,13 @@ static void put_empty_steps_last(Program *program)
 {
     size_t transitions = program->problem->frame.net->transitions.count;
     for (size_t k = 1; k < program->steps; k++) {
-        Id used = linear_column(&program->linear, (LinearColumn){.most = 1}, "used%zu", k);
-        for (TransitionId t = 0; t < transitions; t++)
-            linear_term(&program->linear, 1, program_firing(program, k, t));
-        linear_term(&program->linear, -1, used);
-        linear_row(&program->linear, ROW_AT_LEAST, 0, "uses%zu", k);
         for (TransitionId t = 0; t < transitions; t++) {
             linear_term(&program->linear, 1, program_firing(program, k + 1, t));
-            linear_term(&program->linear, -1, used);
-            linear_row(&program->linear, ROW_AT_MOST, 0, "follows%zu_%u", k, t);
+            linear_term(&program->linear,
+                        program->problem->frame.rules.safe ? -(int64_t)transitions : -1,
+                        program_firing(program, k, t));
         }
+        linear_row(&program->linear, ROW_AT_MOST, 0, "packed%zu", k);
     }
 }
 
@@ -102,11 +100,14 @@ static bool exhaust(Quest *quest, Engine engine, size_t steps, double seconds, b
     Attempt attempt = {
         .quest = quest, .trusted = program_is_trusted(quest->problem, steps), .limited = limited};
     Branching branching = {.seconds = seconds,
+                           .steps = engine == ENGINE_IP ? steps : 0,
+                           .step_width = quest->problem->frame.net->transitions.count,
                            .watch = quest->watch,
                            .found = on_solution,
                            .bounded = on_bound,
                            .context = &attempt};
     for (;;) {
+
         size_t stated = count_limited(&attempt);
         double objective = 0;
         attempt.program = program_new(quest->problem, engine, steps, limited, quest->watch);
@@ -117,6 +118,10 @@ static bool exhaust(Quest *quest, Engine engine, size_t steps, double seconds, b
         narrow_duration(&attempt);
 
         put_empty_steps_last(&attempt.program);
+        quest->now.columns = attempt.program.linear.columns.count;
+        quest->now.rows = attempt.program.linear.rows.count;
+        quest_publish(quest, false);
+
         LinearOutcome outcome = glpk_solve(&attempt.program.linear, &branching, &objective);
         if (outcome == LINEAR_OPTIMAL)
             on_bound(&attempt, objective);
@@ -151,7 +156,8 @@ void optimise_raising_steps(Quest *quest, Engine engine, size_t enough, bool imp
         Cost before = quest->now.best;
         double seconds = before != COST_NONE || impatient ? PATIENCE_SECONDS : 0,
                began = watch_clock();
-        if (watch_stops(quest->watch) || !program_fits(quest->problem, steps, &quest->reason))
+        if (watch_stops(quest->watch) ||
+            !program_fits(quest->problem, engine, steps, &quest->reason))
             break;
         quest->now.horizon = steps;
         quest_publish(quest, false);

@@ -5,6 +5,7 @@
 
 #include <ctype.h>
 #include <inttypes.h>
+#include <math.h>
 
 enum { LONGEST_NAME = 40, LARGEST_TRUSTED_B = 100000, MOST_CELLS = 1000000 };
 
@@ -34,27 +35,89 @@ static Time big_for(const Problem *problem, size_t steps)
         time_whole(1));
 }
 
-bool program_is_trusted(const Problem *problem, size_t steps)
+static Tokens gain_of(const Problem *problem, PlaceId place)
 {
-    Time big = big_for(problem, steps);
-    return time_fits(big) && big.num <= LARGEST_TRUSTED_B;
+    ArcSpan producers = net_producers(problem->frame.net, place);
+    Tokens gain = 0;
+    EACH (const Arc, arc, producers)
+        gain = MAX(gain, arc->weight);
+    return gain;
 }
 
-bool program_fits(const Problem *problem, size_t steps, Text *error)
+static Tokens ceiling_after(const Problem *problem, size_t steps, PlaceId place, Tokens gain)
+{
+    Time reach = time_add(time_whole(problem->frame.marking[place]),
+                          time_mul(time_whole(gain), time_whole((int64_t)steps)));
+    return MIN(time_fits(reach) ? reach.num : TOKENS_ANY,
+               MIN(problem->ceilings[place], problem->frame.rules.safe ? 1 : TOKENS_ANY));
+}
+
+Tokens program_ceiling(const Program *program, size_t step, PlaceId place)
+{
+    return place < program->problem->frame.net->places.count
+               ? ceiling_after(program->problem, step, place, program->gains[place])
+               : 1;
+}
+
+Tokens program_most_clocks(const Program *program, TransitionId transition)
+{
+    const Frame *frame = &program->problem->frame;
+    ArcSpan inputs = net_inputs(frame->net, transition);
+    Tokens most = frame->rules.many && inputs.count ? TOKENS_ANY : 1;
+    EACH (const Arc, arc, inputs)
+        most = MIN(most, program_ceiling(program, program->steps, arc->place) / arc->weight);
+    return most;
+}
+
+static double largest_sum(const Problem *problem, size_t steps, const Formula *formula)
+{
+    double largest = 0;
+    EACH (const Weighted, term, formula->terms)
+        largest += fabs((double)term->weight) *
+                   (double)ceiling_after(problem, steps, term->id, gain_of(problem, term->id));
+    EACH (const Formula, part, formula->parts)
+        largest = fmax(largest, largest_sum(problem, steps, part));
+    return largest;
+}
+
+/* Of the program's constants, whether they count time or tokens. */
+static double largest_constant(const Problem *problem, size_t steps)
 {
     const Net *net = problem->frame.net;
     Time big = big_for(problem, steps);
-    if (problem->cases.all.count != 1 || !problem->cases.exact || problem->common.fired.count)
-        return FAIL(error, "the integer programs take no goal with `or`, `not` or `fires`; `using "
-                           "search` takes it");
-    if (steps * (net->places.count + net->transitions.count + net->arcs.count) > MOST_CELLS)
+    double largest = fmax(time_fits(big) ? time_real(big) : INFINITY,
+                          largest_sum(problem, steps, &problem->goal->rest));
+    for (PlaceId p = 0; p < net->places.count; p++)
+        largest = fmax(largest, (double)ceiling_after(problem, steps, p, gain_of(problem, p)));
+    EACH (const Arc, arc, net->arcs)
+        largest = fmax(largest, (double)arc->weight);
+    return largest;
+}
+
+bool program_is_trusted(const Problem *problem, size_t steps)
+{
+    return largest_constant(problem, steps) <= LARGEST_TRUSTED_B;
+}
+
+bool program_fits(const Problem *problem, Engine engine, size_t steps, Text *error)
+{
+    const Net *net = problem->frame.net;
+    size_t servers =
+        rules_multiply_clocks(problem->frame.rules) ? steps * net->transitions.count : 0;
+    if (engine == ENGINE_PAPER &&
+        (problem->cases.all.count != 1 || !problem->cases.exact || problem->common.fired.count))
+        return FAIL(
+            error,
+            "the paper's program takes no goal with `or`, `not` or `fires`; `using ip` takes it");
+    if (steps * (net->places.count + net->transitions.count + net->arcs.count + servers) >
+        MOST_CELLS)
         return FAIL(error,
                     "steps times nodes and arcs passes the integer programs' limit of %d; lower "
                     "`steps`, or `using search`",
                     MOST_CELLS);
-    return (time_fits(big) && big.num <= LIMIT_BOUND) ||
-           FAIL(error, "steps times the largest bound passes the integer programs' limit of 10^15; "
-                       "lower `steps`, or `using search`");
+    return largest_constant(problem, steps) <= (double)LIMIT_BOUND ||
+           FAIL(error, "steps times the largest bound, or a count of tokens, passes the integer "
+                       "programs' limit of 10^15; lower `steps`, or `using search`");
 }
 
 const char **program_names(const Net *net, NodeKind kind, Arena *arena)
@@ -105,7 +168,7 @@ static void add_input(Program *program, PlaceId place, TransitionId transition)
         MAX(program->ages[place], program->problem->frame.clocks[transition] * program->parts);
 }
 
-static void index_net(Program *program)
+static void index_net(Program *program, Engine engine)
 {
     const Net *net = program->problem->frame.net;
     size_t most = net->places.count + net->transitions.count;
@@ -122,11 +185,15 @@ static void index_net(Program *program)
     EACH (const Arc, arc, net->arcs) {
         if (arc->kind == ARC_INPUT)
             add_input(program, arc->place, arc->transition);
-        else
+        else if (arc->kind == ARC_OUTPUT)
             PUSH(program->fillers[arc->place], arc->transition);
     }
+    program->stated = NEW(bool, net->transitions.count);
+    program->gains = NEW(Tokens, net->places.count);
+    for (PlaceId p = 0; p < net->places.count; p++)
+        program->gains[p] = gain_of(program->problem, p);
     for (TransitionId t = 0; t < net->transitions.count; t++) {
-        if (program->inputs[t].count)
+        if (program->inputs[t].count || engine != ENGINE_PAPER)
             continue;
         Text name = {0};
         text_printf(&name, "%s.own", program->transition_names[t]);
@@ -154,10 +221,13 @@ static void add_columns(Program *program, Engine engine)
             Tokens initial = p < frame->net->places.count ? frame->marking[p] : 1;
             /* Equation 16. Whole firings make markings whole, so the tight program need not say so.
              */
-            linear_column(
-                linear,
-                (LinearColumn){.least = k ? 0 : initial, .most = k ? 1 : initial, .integer = paper},
-                "mark%zu.%s", k, program->place_names[p]);
+            linear_column(linear,
+                          (LinearColumn){.least = k ? 0 : initial,
+                                         .most = !k      ? initial
+                                                 : paper ? 1
+                                                         : program_ceiling(program, k, p),
+                                         .integer = paper},
+                          "mark%zu.%s", k, program->place_names[p]);
         }
     program->first_delay = (Id)linear->columns.count;
     for (size_t k = 1; k <= program->steps; k++)
@@ -172,53 +242,6 @@ static void add_columns(Program *program, Engine engine)
     linear_row(linear, ROW_EQUAL, 0, "total");
 }
 
-static void add_token_rows(Program *program)
-{
-    Linear *linear = &program->linear;
-    for (size_t k = 1; k <= program->steps && !linear_stops(linear, 0); k++)
-        for (PlaceId p = 0; p < program->places; p++) { /* Equation 8: the marking covers the step's
-                                                           inputs. Figure 3 prints it as <= 0. */
-            linear_term(linear, 1, program_marking(program, k - 1, p));
-            program_add_firings(program, -1, k, &program->takers[p]);
-            linear_row(linear, ROW_AT_LEAST, 0, "eq8_%zu.%s", k, program->place_names[p]);
-            /* Equation 15: the next marking. Figure 3 prints C- in place of C. */
-            linear_term(linear, 1, program_marking(program, k, p));
-            linear_term(linear, -1, program_marking(program, k - 1, p));
-            program_add_firings(program, 1, k, &program->takers[p]);
-            program_add_firings(program, -1, k, &program->fillers[p]);
-            linear_row(linear, ROW_EQUAL, 0, "eq15_%zu.%s", k, program->place_names[p]);
-        }
-}
-
-static void add_goal_rows(Program *program)
-{
-    const Problem *problem = program->problem;
-    Linear *linear = &program->linear;
-    for (PlaceId p = 0; p < problem->frame.net->places.count; p++) {
-        if (problem->ranges[p].least > 0) {
-            linear_term(linear, 1, program_marking(program, program->steps, p));
-            linear_row(linear, ROW_AT_LEAST, MIN(problem->ranges[p].least, 2), "goal_marked.%s",
-                       program->place_names[p]);
-        }
-        if (problem->ranges[p].most == 0) {
-            linear_term(linear, 1, program_marking(program, program->steps, p));
-            linear_row(linear, ROW_AT_MOST, 0, "goal_empty.%s", program->place_names[p]);
-        }
-    }
-    for (size_t i = 0; i < problem->common.sums.count; i++) {
-        EACH (const Weighted, term, problem->common.sums.at[i].terms)
-            linear_term(linear, term->weight, program_marking(program, program->steps, term->id));
-        linear_row(linear, ROW_AT_LEAST, problem->common.sums.at[i].least, "goal_sum%zu", i + 1);
-    }
-    for (TransitionId t = 0; problem->common.deadlock && t < problem->frame.net->transitions.count;
-         t++) {
-        EACH (const Id, place, program->inputs[t])
-            linear_term(linear, 1, program_marking(program, program->steps, *place));
-        linear_row(linear, ROW_AT_MOST, (int64_t)program->inputs[t].count - 1, "goal_disabled.%s",
-                   program->transition_names[t]);
-    }
-}
-
 Program program_new(const Problem *problem, Engine engine, size_t steps, const bool *limited,
                     Watch *watch)
 {
@@ -228,16 +251,18 @@ Program program_new(const Problem *problem, Engine engine, size_t steps, const b
                        .parts = parts_for(problem, steps),
                        .longest = longest_delay(problem, steps).num,
                        .big = big_for(problem, steps).num};
-    index_net(&program);
+    index_net(&program, engine);
     add_columns(&program, engine);
-    add_token_rows(&program);
+    program_add_token_rows(&program);
     if (linear_stops(&program.linear, 0))
         return program;
-    add_goal_rows(&program);
-    if (engine == ENGINE_PAPER)
+    program_add_goal_rows(&program);
+    if (engine == ENGINE_PAPER) {
         program_add_paper_rows(&program);
-    else
-        program_add_banked_rows(&program, limited);
+        return program;
+    }
+    program_add_clock_rows(&program, limited);
+    program_strengthen(&program);
     return program;
 }
 
@@ -253,6 +278,10 @@ void program_free(Program *program)
     free(program->takers);
     free(program->fillers);
     free(program->ages);
+    free(program->gains);
+    free(program->stated);
+    store_free(&program->tests);
+    free(program->test_columns.at);
     linear_free(&program->linear);
 }
 
