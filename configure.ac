@@ -15,6 +15,7 @@ AC_DEFUN([FIRESTEP_LIBRARY], [
   AC_CHECK_HEADER([$1], [], [AC_MSG_ERROR([$1 is missing: install $4])], [#include <stdio.h>])
   AC_SEARCH_LIBS([$3], [$2], [], [AC_MSG_ERROR([lib$2 is missing: install $4])])])
 AC_SEARCH_LIBS([floor], [m])
+AC_SEARCH_LIBS([pthread_create], [pthread])
 AC_SEARCH_LIBS([iconv_open], [iconv])
 AC_CHECK_FUNCS([pipe2 ppoll reallocarray strverscmp])
 AC_CHECK_HEADERS([sys/xattr.h])

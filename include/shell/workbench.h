@@ -75,7 +75,7 @@ typedef struct Workbench {
     int64_t megabytes;
     Lanes lanes;
     Engine engine;
-    size_t steps;
+    size_t steps, threads;
     Random random;
 
     Text draft; /* a file with a text from the editor that could not be read */

@@ -18,8 +18,16 @@ typedef enum {
     SHORTCUT_EAGER = 1 << 4,     /* fire at the earliest where that is sound */
     SHORTCUT_SCHEDULER = 1 << 5, /* solve nets that unfold into tasks as scheduling problems */
     SHORTCUT_EDGE_FINDING = 1 << 6,
-    SHORTCUT_HINTS = 1 << 7, /* give the integer programs a run and a bound from the search */
-    SHORTCUTS_ALL = (1 << 8) - 1,
+    SHORTCUT_HINTS = 1 << 7,  /* give the integer programs a run and a bound from the search */
+    SHORTCUT_TOKENS = 1 << 8, /* search over the dates of tokens where firing early is sound */
+    SHORTCUT_SYMMETRY =
+        1 << 9, /* keep one of the states that differ only in which like part is which */
+    SHORTCUT_ABSENCE =
+        1 << 10, /* look for a proof without dates, and leave out orders where there is no time */
+    SHORTCUT_DERIVED =
+        1 << 11, /* take runs from a part of the net, and bounds from what every run must do */
+    SHORTCUT_IMPROVE = 1 << 12, /* solve a piece of the best schedule anew */
+    SHORTCUTS_ALL = (1 << 13) - 1,
 } Shortcut;
 
 typedef struct {
@@ -31,7 +39,9 @@ typedef struct {
     bool negated; /* the goal breaks what the user stated, and reasons speak of it so */
     bool any_run; /* the first that is found will do */
     Engine engine;
-    unsigned disabled; /* Shortcuts */
+    unsigned disabled;    /* Shortcuts */
+    size_t threads;       /* 0 means 1. They change only how soon the answer comes. */
+    const Schedule *hint; /* NULL, or firings that may be a good run */
 } Query;
 
 /* "the goal", or what stands for it in a reason. */

@@ -19,6 +19,7 @@ typedef struct {
     Invariants invariants;
     bool stays_safe;  /* no place can ever hold two tokens, with or without the safe rule */
     Tokens *ceilings; /* the most that each place can hold in any case, or TOKENS_ANY */
+    bool *emptied;    /* for each place: it holds no token in the goal */
     unsigned disabled;
 } Problem;
 
@@ -28,8 +29,22 @@ typedef enum {
     PROOF_EQUATION,
     PROOF_SCHEDULER,
     PROOF_ZONES,
-    PROOF_PROGRAM
+    PROOF_PROGRAM,
+    PROOF_TOKENS,
+    PROOF_STATES,
+    PROOF_LANDMARKS
 } Proof;
+
+/* What keeps a net from task scheduling, which is the fast path. */
+typedef enum {
+    OBSTACLE_NONE,
+    OBSTACLE_STEPS,
+    OBSTACLE_STOPWATCH,
+    OBSTACLE_RESET,
+    OBSTACLE_REPEATS,
+    OBSTACLE_SIZE,
+    OBSTACLE_UNREAL
+} Obstacle;
 
 /* Plain data, so that it can cross a pipe. */
 typedef struct {
@@ -43,7 +58,9 @@ typedef struct {
     size_t within;        /* while K is being raised: no run of this many steps is faster */
     Id held_back; /* 0, or one more than a transition that the safe rule held back in the search */
     Cost best_if_unsafe; /* of a better run without that rule; COST_NONE if none is known */
-    bool hinted;         /* the search gave the integer program a run or a bound */
+    Obstacle obstacle;
+    TransitionId repeating; /* with OBSTACLE_REPEATS */
+    bool hinted;            /* the search gave the integer program a run or a bound */
 } Standings;
 
 typedef struct Quest {
@@ -90,6 +107,11 @@ bool quest_is_settled(const Quest *quest);
  * the limits. Returns their cost, or COST_NONE if they are no run to the goal. */
 Cost quest_offer(Quest *quest, const Schedule *steps);
 
+/* The same, for those firings in their own order and in the one that firing each at once gives. */
+Cost quest_offer_order(Quest *quest, const Schedule *steps);
+/* Takes the run and the bound of a quest on the same problem, with the same limit on steps. True if
+ * either is better. */
+bool quest_learn_from(Quest *quest, const Quest *other);
 /* Tidies the best run once more, with the care that would be too slow for every run offered. */
 void quest_polish(Quest *quest);
 

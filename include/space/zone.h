@@ -55,6 +55,8 @@ void zone_list_clocks(Zone *zone, const Frame *frame, const bool *timed, const T
 /* The same list after the stepper's last step, with `kept`. Either list ends soon after it passes
  * the limit. */
 void zone_follow_clocks(Zone *to, const Zone *from, const Stepper *stepper, const bool *timed);
+/* Adds a clock to both lists, as its transition's youngest. */
+void zone_insert_clock(Zone *zone, TransitionId transition, Id continued);
 void zone_free(Zone *zone);
 /* As a cost, rounded down if it is a fraction. */
 Cost extreme_cost(Extreme least);

@@ -75,7 +75,10 @@ static Aside read_aside(void *context, bool begun)
 
 Question question_new(const Call *call)
 {
-    return (Question){.timeout = call->bench->timeout};
+    return (Question){.timeout = call->bench->timeout,
+                      .query.threads = call->bench->threads
+                                           ? call->bench->threads
+                                           : (size_t)MAX(1, sysconf(_SC_NPROCESSORS_ONLN))};
 }
 
 bool question_scan(Call *call, Question *question, QuestionForm *form, Goal *goal)

@@ -8,7 +8,7 @@
 #include "render/style.h"
 #include "shell/commands.h"
 
-enum { RULES, SEMANTICS, SAFE, SERVERS, ENGINE, STEPS, TIMEOUT, MEMORY, LANES };
+enum { RULES, SEMANTICS, SAFE, SERVERS, ENGINE, STEPS, THREADS, TIMEOUT, MEMORY, LANES };
 enum { LEAST_MEGABYTES = 1, MOST_MEGABYTES = 1 << 24 };
 
 static const char *const SEMANTICS_WORDS[] = {"weak", "strong", NULL},
@@ -182,6 +182,21 @@ static bool set_steps(Call *call, Time value)
     return true;
 }
 
+static Time get_threads(const Workbench *bench)
+{
+    return time_whole((int64_t)bench->threads);
+}
+
+static bool set_threads(Call *call, Time value)
+{
+    const int most = 1024;
+    if (value.den != 1 || value.num > most)
+        return FAIL(call->error,
+                    "expected a whole number of threads up to %d, or 0 for one on each core", most);
+    call->bench->threads = (size_t)value.num;
+    return true;
+}
+
 static Time get_timeout(const Workbench *bench)
 {
     return bench->timeout;
@@ -231,6 +246,8 @@ const Setting SETTINGS[] = {
                 get_engine, set_engine},
     [STEPS] = {"steps", "its K, likewise; 0 for any number", NULL, "steps", "0", get_steps,
                set_steps},
+    [THREADS] = {"threads", "for the search; 0 for one on each core", NULL, "threads", "0",
+                 get_threads, set_threads},
     [TIMEOUT] = {"timeout", "for reach, explore, check and other long jobs", NULL, "seconds", "60",
                  get_timeout, set_timeout},
     [MEMORY] = {"memory", "for the same jobs", NULL, "megabytes", "2000", get_memory, set_memory},

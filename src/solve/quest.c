@@ -2,6 +2,7 @@
 #include "solve/quest.h"
 
 #include "net/cases.h"
+#include "sim/timing.h"
 #include "solve/tidy.h"
 
 static bool narrow(Condition *range, Tokens least, Tokens most)
@@ -59,6 +60,22 @@ static void spell_out_deadlock(Problem *problem)
     }
 }
 
+/* Where the goal wants all of an invariant's tokens in some places, the others are empty. */
+static void find_emptied(Problem *problem)
+{
+    for (PlaceId p = 0; p < problem->frame.net->places.count; p++)
+        problem->emptied[p] = problem->ranges[p].most == 0;
+    EACH (const Invariant, invariant, problem->invariants.all) {
+        Tokens elsewhere = invariant->tokens;
+        EACH (const Weighted, term, invariant->terms)
+            elsewhere -= elsewhere > 0 ? term->weight * MIN(problem->ranges[term->id].least,
+                                                            elsewhere / term->weight)
+                                       : 0;
+        EACH (const Weighted, term, invariant->terms)
+            problem->emptied[term->id] |= !elsewhere && !problem->ranges[term->id].least;
+    }
+}
+
 static void sum_up_cases(Problem *problem)
 {
     problem->ranges = cases_ranges(&problem->cases, problem->frame.net);
@@ -90,7 +107,9 @@ Problem problem_new(const Query *query, Watch *watch)
                        .disabled = query->disabled};
     problem.stays_safe = invariants_prove_safe(&problem.invariants, net);
     problem.ceilings = find_ceilings(&problem);
+    problem.emptied = NEW(bool, net->places.count);
     sum_up_cases(&problem);
+    find_emptied(&problem);
     return problem;
 }
 
@@ -110,6 +129,7 @@ void problem_drop_case(Problem *problem, size_t index)
     memmove(dropped, dropped + 1, (--problem->cases.all.count - index) * sizeof *dropped);
     free(problem->ranges);
     sum_up_cases(problem);
+    find_emptied(problem);
 }
 
 bool problem_has_own_tokens(const Problem *problem, TransitionId transition)
@@ -127,6 +147,7 @@ void problem_free(Problem *problem)
 {
     frame_free(&problem->frame);
     free(problem->ceilings);
+    free(problem->emptied);
     free(problem->ranges);
     cases_free(&problem->cases);
     text_free(&problem->refuted);
@@ -178,6 +199,35 @@ Cost quest_offer(Quest *quest, const Schedule *steps)
     quest->now.best = cost;
     quest_publish(quest, true);
     return cost;
+}
+
+Cost quest_offer_order(Quest *quest, const Schedule *steps)
+{
+    Schedule eager = timing_eager_order(&quest->problem->frame, steps);
+    Cost early = quest_offer(quest, &eager), own = quest_offer(quest, steps);
+    schedule_free(&eager);
+    return MIN(early, own);
+}
+
+bool quest_learn_from(Quest *quest, const Quest *other)
+{
+    Standings before = quest->now;
+    if (other->now.best < quest->now.best) {
+        schedule_free(&quest->run);
+        quest->run = schedule_copy(&other->run);
+        quest->now.best = other->now.best;
+        quest_publish(quest, true);
+    }
+    quest->now.held_back = MAX(quest->now.held_back, other->now.held_back);
+    if (other->now.obstacle) {
+        quest->now.obstacle = other->now.obstacle;
+        quest->now.repeating = other->now.repeating;
+    }
+    if (other->now.absolute)
+        quest_refute(quest, other->now.proof);
+    else
+        quest_raise(quest, other->now.bound, other->now.proof);
+    return quest->now.best < before.best || quest->now.bound > before.bound;
 }
 
 void quest_polish(Quest *quest)

@@ -137,4 +137,4 @@ static void *begin(Quest *quest, const Reduction *reduction)
     return NULL;
 }
 
-const Method METHOD_EQUATION = {.begin = begin};
+const Method METHOD_EQUATION = {.begin = begin, .keeps_to_itself = true};

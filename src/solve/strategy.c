@@ -2,10 +2,13 @@
 #include "solve/strategy.h"
 
 #include "sim/earliest.h"
+#include "solve/derived.h"
 #include "solve/ip/equation.h"
 #include "solve/ip/optimise.h"
 #include "solve/ip/program.h"
 #include "solve/refute.h"
+#include "solve/search/absence.h"
+#include "solve/search/tokens.h"
 #include "solve/search/zones.h"
 #include "solve/tasks/scheduler.h"
 #include "solve/turns.h"
@@ -32,8 +35,15 @@ static void search(Quest *quest, bool briefly)
 {
     Effort brief = quest->steps ? HINT_EFFORT_WITHIN_STEPS : HINT_EFFORT;
 
-    if (!is_over(quest))
-        turns_take(quest, briefly ? brief : 0);
+    static const Method *const METHODS[] = {
+        &METHOD_SCHEDULER,  &METHOD_IMPROVE, &METHOD_RESTRICTION,
+        &METHOD_RELAXATION, &METHOD_TOKENS,  &METHOD_EQUATION,
+        &METHOD_ZONES,      &METHOD_ABSENCE, NULL};
+    if (is_over(quest))
+        return;
+    Turns *turns = turns_new(quest, METHODS, quest->problem->query->threads);
+    turns_play(turns, briefly ? brief : 0);
+    turns_free(turns);
 }
 
 static void pass_runs(Quest *helper, bool new_run)
@@ -150,6 +160,8 @@ void strategy_solve(Quest *quest, Engine engine)
     if (refutation_is_quick(frame->net))
         refute_by_equation(quest);
     if (!is_over(quest) && quest->now.engine == ENGINE_SEARCH) {
+        if (quest->problem->query->hint && problem_uses(quest->problem, SHORTCUT_HINTS))
+            quest_offer_order(quest, quest->problem->query->hint);
         if (quest->steps)
             hint_from_any_length(quest);
         search(quest, false);

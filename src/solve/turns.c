@@ -1,73 +1,194 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "solve/turns.h"
 
-#include "solve/refute.h"
-#include "solve/search/zones.h"
-#include "solve/tasks/scheduler.h"
+#include <pthread.h>
+#include <stdatomic.h>
+#include <stdlib.h>
+#include <string.h>
 
-/* While a method leads, those after it get one part in so many. */
-enum { FIRST_TURN = 100000, LONGEST_TURN = 50000000, FOLLOWERS_SHARE = 16 };
+#include "space/dating.h"
 
-static const Method *const METHODS[] = {&METHOD_SCHEDULER, &METHOD_EQUATION, &METHOD_ZONES};
+enum { FIRST_TURN = 100000, LONGEST_TURN = 25000000, MOST_PLAYERS = 8 };
 
 typedef struct {
+    const Method *method;
     void *state;
-    bool begun;
+    bool begun, goes_on;
+    unsigned merit; /* a share of a turn, which gains restore and which then fades */
     Effort credit;
+    Quest quest;
+    Watch watch;
 } Player;
+
+struct Turns {
+    Quest *quest;
+    Reduction reduction;
+    Player players[MOST_PLAYERS], *queue[MOST_PLAYERS];
+    size_t count, threads, queued;
+    atomic_size_t taken;
+    Effort turn, led; /* the length of a full one; what leaders have had */
+    StopCause dropped;
+};
+
+Turns *turns_new(Quest *quest, const Method *const *methods, size_t threads)
+{
+    const Frame *frame = &quest->problem->frame;
+    Turns *turns = NEW(Turns, 1);
+    turns->quest = quest;
+    turns->reduction = reduction_new(quest);
+    turns->turn = FIRST_TURN;
+    /* The library of polyhedra serves one thread only. */
+    turns->threads =
+        dating_is_slow(frame) || rules_multiply_clocks(frame->rules) ? 1 : MAX(threads, 1U);
+    for (; methods[turns->count]; turns->count++) {
+        Player *player = &turns->players[turns->count];
+        *player =
+            (Player){.method = methods[turns->count], .merit = FULL_SHARE, .watch = *quest->watch};
+        player->watch.show = NULL;
+        player->quest = quest_new(quest->problem, quest->steps, quest->ceiling, &player->watch);
+    }
+    return turns;
+}
+
+static void retire(Player *player)
+{
+    if (player->state)
+        player->method->end(player->state);
+    player->state = NULL;
+}
+
+void turns_free(Turns *turns)
+{
+    for (size_t i = 0; i < turns->count; i++) {
+        retire(&turns->players[i]);
+        quest_free(&turns->players[i].quest);
+    }
+    reduction_free(&turns->reduction);
+    free(turns);
+}
 
 static bool is_over(Quest *quest)
 {
     return quest_is_settled(quest) || watch_stops(quest->watch);
 }
 
-static void retire(Player *player, const Method *method)
+static void brief(const Turns *turns, Player *player)
 {
-    if (player->state)
-        method->end(player->state);
-    player->state = NULL;
+    player->quest.ceiling = turns->quest->ceiling;
+    quest_learn_from(&player->quest, turns->quest);
 }
 
-void turns_take(Quest *quest, Effort most)
+static void debrief(Turns *turns, Player *player)
 {
-    const Net *net = quest->problem->frame.net;
-    /* Beginning takes linear programs, so a follower waits until it has earned that much. */
-    Effort nodes = net->places.count + net->transitions.count,
-           cost_of_beginning = 50 * nodes * nodes;
-    Reduction reduction = reduction_new(quest);
-    Player players[COUNT_OF(METHODS)] = {0};
-    StopCause dropped = STOP_NONE;
-    bool playing = true;
-    for (Effort turn = FIRST_TURN, spent = 0; playing && !is_over(quest) && (!most || spent < most);
-         turn = MIN(2 * turn, (Effort)LONGEST_TURN)) {
-        bool led = false;
-        playing = false;
-        for (size_t i = 0; i < COUNT_OF(METHODS) && !is_over(quest); i++) {
-            Player *player = &players[i];
-            player->credit += led ? turn / FOLLOWERS_SHARE : turn;
-            if (!player->begun && (!led || player->credit >= cost_of_beginning)) {
-                player->state = METHODS[i]->begin(quest, &reduction);
-                player->begun = true;
-                player->credit = led ? turn / FOLLOWERS_SHARE : turn;
-            }
-            if (player->state && !is_over(quest)) {
-                if (!METHODS[i]->work(player->state, player->credit))
-                    retire(player, METHODS[i]);
-                spent += player->credit;
-                player->credit = 0;
-            }
-            if (quest->watch->stopped == STOP_MEMORY || quest->watch->stopped == STOP_LIMIT) {
-                dropped = quest->watch->stopped;
-                quest->watch->stopped = STOP_NONE;
-                retire(player, METHODS[i]);
-            }
-            playing |= player->state || !player->begun;
-            led |= player->state && METHODS[i]->leads && METHODS[i]->leads(player->state);
+    bool gained = quest_learn_from(turns->quest, &player->quest);
+    player->merit = gained ? FULL_SHARE : player->merit - (player->merit > 1);
+    if (*player->watch.status &&
+        (gained || !*turns->quest->watch->status || player == turns->queue[0]))
+        watch_status(turns->quest->watch, "%s", player->watch.status);
+    if (player->watch.stopped)
+        turns->dropped = player->watch.stopped;
+    if (player->watch.stopped || !player->goes_on)
+        retire(player);
+}
+
+static unsigned share_of(const Player *player)
+{
+    return player->state && player->method->share ? player->method->share(player->state) : 0;
+}
+
+/* Beginning takes linear programs, so on a large net a method waits longer for a leader. */
+static void begin_those_due(Turns *turns)
+{
+    const Net *net = turns->quest->problem->frame.net;
+    Effort nodes = net->places.count + net->transitions.count;
+    bool led = false;
+    for (size_t i = 0; i < turns->count && !is_over(turns->quest); i++) {
+        Player *player = &turns->players[i];
+        Effort wait = player->method->wait ? player->method->wait : 800 * nodes * nodes;
+        if (!player->begun && (!led || turns->led >= wait)) {
+            brief(turns, player);
+            player->state = player->method->begin(
+                player->method->keeps_to_itself ? turns->quest : &player->quest, &turns->reduction);
+            player->begun = player->goes_on = true;
+            debrief(turns, player);
+            player->merit = led && !share_of(player) ? 1 : FULL_SHARE;
         }
+        led |= share_of(player) == FULL_SHARE;
     }
-    if (!playing && !is_over(quest))
-        quest->watch->stopped = dropped;
-    for (size_t i = 0; i < COUNT_OF(METHODS); i++)
-        retire(&players[i], METHODS[i]);
-    reduction_free(&reduction);
+    turns->led += led ? turns->turn : 0;
+}
+
+static void *take_turns(void *context)
+{
+    Turns *turns = context;
+    for (size_t next = turns->taken++; next < turns->queued; next = turns->taken++) {
+        Player *player = turns->queue[next];
+        player->goes_on = player->method->work(player->state, player->credit);
+    }
+    return NULL;
+}
+
+/* The longest turns go first, so that the threads finish together. Returns the effort given out. */
+static Effort fill_queue(Turns *turns)
+{
+    Effort total = 0;
+    unsigned largest = 1;
+    turns->queued = turns->taken = 0;
+    for (size_t i = 0; i < turns->count; i++)
+        if (turns->players[i].state)
+            largest = MAX(largest, MAX(turns->players[i].merit, share_of(&turns->players[i])));
+    for (Player *player = turns->players; player < turns->players + turns->count; player++) {
+        if (!player->state)
+            continue;
+        brief(turns, player);
+        player->credit = turns->turn * MAX(player->merit, share_of(player)) / largest;
+        total += player->credit;
+        size_t at = turns->queued++;
+        for (; at > 0 && turns->queue[at - 1]->credit < player->credit; at--)
+            turns->queue[at] = turns->queue[at - 1];
+        turns->queue[at] = player;
+    }
+    return total;
+}
+
+static Effort play_round(Turns *turns)
+{
+    pthread_t helpers[MOST_PLAYERS];
+    size_t started = 0;
+    Effort total = fill_queue(turns);
+    /* A thread that cannot start leaves its work to the others. */
+    while (started + 1 < MIN(turns->threads, turns->queued) &&
+           pthread_create(&helpers[started], NULL, take_turns, turns) == 0)
+        started++;
+    take_turns(turns);
+    while (started)
+        pthread_join(helpers[--started], NULL);
+    for (size_t i = 0; i < turns->count; i++)
+        if (turns->players[i].state)
+            debrief(turns, &turns->players[i]);
+    return total;
+}
+
+static bool has_players(const Turns *turns)
+{
+    for (size_t i = 0; i < turns->count; i++)
+        if (turns->players[i].state || !turns->players[i].begun)
+            return true;
+    return false;
+}
+
+bool turns_play(Turns *turns, Effort effort)
+{
+    for (Effort spent = 0; !is_over(turns->quest) && (!effort || spent < effort);) {
+        begin_those_due(turns);
+        if (!is_over(turns->quest))
+            spent += play_round(turns);
+        if (!has_players(turns) && !is_over(turns->quest)) {
+            turns->quest->watch->stopped = turns->dropped;
+            return false;
+        }
+        turns->turn = MIN(turns->turn + turns->turn / 2,
+                          effort ? MIN(effort / 2 + 1, (Effort)LONGEST_TURN) : LONGEST_TURN);
+    }
+    return !is_over(turns->quest);
 }

@@ -357,7 +357,7 @@ static void split_at_last_bounds(Space *space)
 static void visit(void *context, IdSpan members)
 {
     Space *space = context;
-    Id used = space->zone.used = 0;
+    space->zone.used = 0;
     zone_follow_clocks(&space->next, &space->zone, &space->finder.stepper, space->limits.timed);
     if (!fits(space, &space->next))
         return;
@@ -365,10 +365,10 @@ static void visit(void *context, IdSpan members)
         split_at_last_bounds(space);
     for (size_t i = 0; i < (space->algebra->admits ? 1 : space->piece_count); i++) {
         space->firing = space->algebra->admits ? &space->zone : &space->pieces.at[i];
-        if (space->firing->used != used)
+        if (i > 0 || space->firing->used)
             zone_follow_clocks(&space->next, space->firing, &space->finder.stepper,
                                space->limits.timed);
-        used = space->firing->used;
+
         space->visitor.visit(space->visitor.context, members);
     }
 }

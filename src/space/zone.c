@@ -23,7 +23,7 @@ void zone_list_clocks(Zone *zone, const Frame *frame, const bool *timed, const T
     zone->size = zone_first_clock(zone) + zone->clocks.count;
 }
 
-static void insert_clock(Zone *zone, TransitionId transition)
+void zone_insert_clock(Zone *zone, TransitionId transition, Id continued)
 {
     IdList *clocks = &zone->clocks, *kept = &zone->kept;
     size_t at = clocks->count;
@@ -34,7 +34,7 @@ static void insert_clock(Zone *zone, TransitionId transition)
         kept->at[at] = kept->at[at - 1];
     }
     clocks->at[at] = transition;
-    kept->at[at] = NO_ID;
+    kept->at[at] = continued;
 }
 
 void zone_follow_clocks(Zone *to, const Zone *from, const Stepper *stepper, const bool *timed)
@@ -59,7 +59,7 @@ void zone_follow_clocks(Zone *to, const Zone *from, const Stepper *stepper, cons
         for (size_t i = 0; fresh && change->lasting && i < to->clocks.count; i++)
             fresh -= to->clocks.at[i] == change->transition;
         for (; fresh > 0 && to->clocks.count <= LIMIT_CLOCKS; fresh--)
-            insert_clock(to, change->transition);
+            zone_insert_clock(to, change->transition, NO_ID);
     }
 }
 

@@ -153,4 +153,5 @@ uint64_t solver_conflicts(const Solver *solver);
 /* Allows so much propagation from now on. Past that, a search is undecided and nothing further is
  * refuted. */
 void solver_allow(Solver *solver, uint64_t effort);
+uint64_t solver_spent(const Solver *solver);
 bool solver_is_spent(const Solver *solver);

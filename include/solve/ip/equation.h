@@ -11,13 +11,16 @@ bool equation_refutes(const Problem *problem, Watch *watch, Text *reason);
 /* Raises the bound through the transitions that must fire. */
 void equation_bound(Quest *quest);
 
-/* Work that one token, or one transition, must still do before the goal: a lower bound on the time
- * from when the first of `users` was enabled. */
+/* Work that the tokens of an invariant, or one transition, must still do before the goal: a lower
+ * bound on the time from when the first of `users` was enabled. */
 typedef struct {
     WeightedList weights; /* of places */
     int64_t at_goal;      /* the least that the weighted marking can be in the goal */
     int64_t divisor;
     IdList users;
+    WeightedList
+        holders; /* the places of the tokens that share the work; none if it is a transition's */
+    int64_t servers; /* what those tokens weigh together */
 } Workload;
 
 typedef VECTOR(Workload) Workloads;
@@ -29,4 +32,5 @@ Workload workload_of_firings(const Problem *problem, const bool *usable);
 void workload_free(Workload *workload);
 void workloads_free(Workloads *workloads);
 
-Ticks workload_left(const Workload *workload, const Tokens *marking);
+/* For each server, if they are busy for so long in all before they can begin on it. */
+Ticks workload_left(const Workload *workload, const Tokens *marking, Ticks busy);

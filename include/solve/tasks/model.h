@@ -16,9 +16,17 @@ typedef struct {
     const Hold *first, *second;
 } Handover;
 
+/* A run, of which most is to stay as it is: what is not loose keeps its choices and its orders. */
+typedef struct {
+    const Ticks *dates; /* for each event; -1 if it does not happen */
+    const bool *loose;
+    int64_t most; /* the makespan */
+} Neighbourhood;
+
 typedef struct {
     const Unfolding *unfolding;
     const Pools *pools;
+    const Neighbourhood *around; /* NULL for the whole problem */
     Solver *solver;
     int64_t parts;   /* of a tick, which is the model's unit of time */
     int64_t horizon; /* an earliest schedule ends by then */
@@ -30,13 +38,18 @@ typedef struct {
 } Model;
 
 /* False if the model would be too large. Free it either way. */
-bool model_build(Model *model, const Unfolding *unfolding, const Pools *pools);
+bool model_build(Model *model, const Unfolding *unfolding, const Pools *pools,
+                 const Neighbourhood *around);
+/* Has the search start from these dates, in ticks, of the events that are not loose. */
+void model_suggest(Model *model, const Ticks *dates, const bool *loose);
 void model_free(Model *model);
 
 /* The three parts of building, in this order: choices.c, dates.c and holds.c. */
 void model_add_choices(Model *model);
 void model_add_dates(Model *model);
-void model_add_pool(Model *model, const Pool *pool);
+void model_add_pools(Model *model, const Pool *pools, size_t count);
 
+/* Whether the event's transition has a deadline that its one token alone sets. */
+bool model_has_deadline(const Model *model, EventId event);
 /* An event's lower bound, in the model's unit. */
 int64_t model_delay(const Model *model, EventId event);

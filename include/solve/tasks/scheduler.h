@@ -6,3 +6,5 @@
 
 /* It ends early if the model's best solutions turn out not to be runs. */
 extern const Method METHOD_SCHEDULER;
+/* improve.c: large-neighbourhood search on the same model. It gives runs only. */
+extern const Method METHOD_IMPROVE;

@@ -43,8 +43,9 @@ typedef struct {
     bool *shared;         /* for each place */
     VECTOR(Event) events; /* causes before effects */
     VECTOR(Slot) slots;
-    IdList *slots_of;  /* for each place */
-    IdList *events_of; /* for each transition */
+    IdList *slots_of;       /* for each place */
+    IdList *events_of;      /* for each transition */
+    TransitionId repeating; /* if it does not unfold: one that may fire without limit, or NO_ID */
 } Unfolding;
 
 /* False if the net does not unfold, or only into too much. Free it either way. */
@@ -52,4 +53,7 @@ bool unfolding_build(Unfolding *unfolding, const Problem *problem, const bool *u
                      Watch *watch);
 void unfolding_free(Unfolding *unfolding);
 
+/* Finds the events of a run, and their dates in ticks; -1 for those that do not happen. False if it
+ * has a firing that fits none. */
+bool unfolding_trace(const Unfolding *unfolding, const Schedule *run, Ticks *dates);
 bool events_exclusive(const Unfolding *unfolding, EventId a, EventId b);

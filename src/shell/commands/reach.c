@@ -13,7 +13,9 @@
 static const char *proof_name(Proof proof)
 {
     static const char *const NAMES[] = {
-        "none", "structure", "state equation", "task scheduling", "zones", "integer program"};
+        "none",     "structure",       "state equation", "task scheduling",
+        "zones",    "integer program", "token dates",    "undated states",
+        "landmarks"};
     return NAMES[proof];
 }
 
@@ -145,10 +147,27 @@ static void write_attempts(const Answer *answer, Text *out)
     }
 }
 
+static void write_obstacle(const Plan *plan, Text *out)
+{
+    static const char *const CAUSES[] = {
+        [OBSTACLE_STEPS] = "a limit on steps",
+        [OBSTACLE_STOPWATCH] = "stopwatches",
+        [OBSTACLE_RESET] = "reset arcs",
+        [OBSTACLE_SIZE] = "the number of its firings",
+        [OBSTACLE_UNREAL] = "upper bounds, tests or deadlocks that its model leaves out"};
+    Standings standings = plan->answer.standings;
+    if (standings.obstacle == OBSTACLE_REPEATS)
+        text_printf(out, "a cycle or a source: nothing limits how often %s fires",
+                    transition_shown(plan->sim->net, standings.repeating));
+    else if (standings.obstacle)
+        text_add(out, CAUSES[standings.obstacle]);
+}
+
 static void write_details(Plan *plan)
 {
     const Answer *answer = &plan->answer;
     bool proved = answer->status != STATUS_FEASIBLE && answer->status != STATUS_UNKNOWN;
+    const double slow = 2; /* seconds */
     Text *out = &plan->verdict, detail = {0};
     text_add_char(out, '\n');
     if (answer->reason.length &&
@@ -158,6 +177,14 @@ static void write_details(Plan *plan)
     if (!answer_is_exact(answer))
         text_printf(out, "  The %s is GLPK's, in floating point; `using search` is exact.\n",
                     proved ? "proof" : "bound");
+    if (answer->standings.obstacle && plan->asked == ASKED_REACH &&
+        (plan->sim->net->features & FEATURE_TIME) && (!proved || answer->seconds > slow)) {
+        write_obstacle(plan, &detail);
+        text_printf(out, "  The net is kept from task scheduling, the fast path, by %s.\n",
+                    detail.chars);
+        json_string(&plan->json, "slowed_by", detail.chars);
+        text_set(&detail, "");
+    }
     if (!proved && answer->stopped)
         text_printf(out, "  Stopped by %s.\n", stop_cause_text(answer->stopped));
     text_printf(&detail, "%s%s", engine_name(answer->standings.engine),
@@ -173,9 +200,17 @@ static void write_details(Plan *plan)
 static bool solve_plan(Call *call, Question *question, Plan *plan)
 {
     Watch watch = workbench_watch(call->bench, question->timeout);
+    const Plan *last = &call->bench->plan;
+    bool starts_warm = last->has_run && last->asked == plan->asked && !last->start &&
+                       !plan->start &&
+                       (plan_is_stale(call->bench) || last->answer.status != STATUS_OPTIMAL);
+    Schedule hint = starts_warm ? moves_translate(&last->sim->run, last->sim->net, plan->sim->net)
+                                : (Schedule){0};
+    question->query.hint = starts_warm ? &hint : NULL;
     question->query.from = plan->sim;
     bool done = solve(&question->query, &watch, &plan->answer, call->error);
     call_finish_watch(&watch);
+    schedule_free(&hint);
     if (!done)
         plan_free(plan);
     return done;

@@ -57,6 +57,11 @@ void solver_allow(Solver *solver, uint64_t effort)
     solver->allowed = solver->spent + effort;
 }
 
+uint64_t solver_spent(const Solver *solver)
+{
+    return solver->spent;
+}
+
 bool solver_is_spent(const Solver *solver)
 {
     return solver->spent >= solver->allowed;

@@ -139,23 +139,10 @@ static bool must_fire(const Program *program, TransitionId t)
 {
     const Problem *problem = program->problem;
     ArcSpan guards = net_guards(problem->frame.net, t);
-    if (guards.count != 1 || guards.at->kind != ARC_INPUT ||
-        net_consumers(problem->frame.net, guards.at->place).count > 1 ||
-        place_arcs(problem->frame.net, guards.at->place, ARC_RESET, ARC_RESET).count)
-        return false;
-    bool emptied = problem->ranges[guards.at->place].most == 0;
-    EACH (const Invariant, invariant, problem->invariants.all) {
-        Tokens elsewhere = invariant->tokens;
-        bool holds_it = false;
-        EACH (const Weighted, term, invariant->terms) {
-            holds_it |= term->id == guards.at->place;
-            elsewhere -= term->id == guards.at->place || elsewhere <= 0
-                             ? 0
-                             : MIN(problem->ranges[term->id].least, elsewhere);
-        }
-        emptied |= holds_it && elsewhere == 0;
-    }
-    return emptied;
+    return guards.count == 1 && guards.at->kind == ARC_INPUT &&
+           net_consumers(problem->frame.net, guards.at->place).count == 1 &&
+           !place_arcs(problem->frame.net, guards.at->place, ARC_RESET, ARC_RESET).count &&
+           problem->emptied[guards.at->place];
 }
 
 /* The column is at least the clock. The bound holds when the transition fires or, under strong

@@ -1,25 +1,39 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The firings that need one token cannot wait out their lower bounds at the same time, and neither
  * can the firings of one transition. So the sum of those bounds is a bound on time. */
+#include "base/limits.h"
 #include "solve/ip/equation.h"
 #include "solve/ip/weights.h"
 
 /* Each workload takes a linear program, so large nets get fewer. */
 enum { MOST_WORKLOADS = 64, MOST_WORKLOAD_NODES = 40000, LARGEST_NET = 4000 };
 
-typedef VECTOR(int64_t *) PriceLists;
+typedef struct {
+    VECTOR(int64_t *) prices;
+    VECTOR(const Invariant *) invariants; /* NULL for a transition's own */
+} PriceLists;
 
-static void list_token_prices(const Problem *problem, size_t most, PriceLists *lists)
+enum { MOST_SERVERS = 1000 };
+
+static void list_token_prices(const Problem *problem, size_t most, bool single, PriceLists *lists)
 {
     const Net *net = problem->frame.net;
     EACH (const Invariant, invariant, problem->invariants.all) {
-        if (invariant->tokens != 1 || lists->count == most)
+        if ((invariant->tokens == 1) != single || invariant->tokens < 1 ||
+            invariant->tokens > MOST_SERVERS || lists->prices.count == most)
             continue;
-        PUSH(*lists, NEW(int64_t, net->transitions.count));
+        PUSH(lists->prices, NEW(int64_t, net->transitions.count));
+        PUSH(lists->invariants, invariant);
         EACH (const Weighted, term, invariant->terms) {
             ArcSpan takers = net_consumers(net, term->id);
             EACH (const Arc, arc, takers)
-                LAST(*lists)[arc->transition] = problem->frame.bounds[arc->transition].low;
+                if (arc->weight <= invariant->tokens / term->weight &&
+                    (single || problem_has_own_tokens(problem, arc->transition)))
+                    LAST(lists->prices)
+            [arc->transition] =
+                MIN(LAST(lists->prices)[arc->transition] +
+                        problem->frame.bounds[arc->transition].low * arc->weight * term->weight,
+                    LIMIT_DATE);
         }
     }
 }
@@ -27,54 +41,66 @@ static void list_token_prices(const Problem *problem, size_t most, PriceLists *l
 static void list_transition_prices(const Problem *problem, size_t most, PriceLists *lists)
 {
     size_t transitions = problem->frame.net->transitions.count;
-    for (TransitionId t = 0; t < transitions && lists->count < most; t++) {
+    for (TransitionId t = 0; t < transitions && lists->prices.count < most; t++) {
         bool covered =
             problem->frame.bounds[t].low == 0 || (rules_multiply_clocks(problem->frame.rules) &&
                                                   net_inputs(problem->frame.net, t).count);
-        for (size_t i = 0; i < lists->count; i++)
-            covered |= lists->at[i][t] > 0;
+        for (size_t i = 0; i < lists->prices.count; i++)
+            covered |= lists->prices.at[i][t] > 0;
         if (covered)
             continue;
-        PUSH(*lists, NEW(int64_t, transitions));
-        LAST(*lists)[t] = problem->frame.bounds[t].low;
+        PUSH(lists->prices, NEW(int64_t, transitions));
+        PUSH(lists->invariants, NULL);
+        LAST(lists->prices)[t] = problem->frame.bounds[t].low;
     }
 }
 
-static void add_workload(WeightQuestion question, const int64_t *prices, int64_t servers,
+static bool add_workload(WeightQuestion question, const int64_t *prices, int64_t servers,
                          Workloads *workloads)
 {
     Weighting weighting;
     question.prices = prices;
     if (!weights_find(&question, &weighting))
-        return;
-    Workload workload = {weighting.weights, weighting.at_goal, 0, {0}};
-    if (__builtin_mul_overflow(weighting.divisor, servers, &workload.divisor))
-        workload.divisor = INT64_MAX;
+        return false;
+    Workload workload = {weighting.weights, weighting.at_goal, weighting.divisor,
+                         .servers = servers};
     for (TransitionId t = 0; t < question.problem->frame.net->transitions.count; t++)
         if (prices[t])
             PUSH(workload.users, t);
     PUSH(*workloads, workload);
+    return true;
+}
+
+static void add_holders(Workload *workload, const Invariant *invariant, int64_t share)
+{
+    for (size_t i = 0; invariant && share && i < invariant->terms.count; i++)
+        if (invariant->terms.at[i].weight <= invariant->tokens)
+            PUSH(workload->holders,
+                 (Weighted){invariant->terms.at[i].id, invariant->terms.at[i].weight * share});
 }
 
 /* Where work can go to one of several machines, only a blend of their workloads says anything. */
 static void add_blend(const WeightQuestion *question, const PriceLists *lists, Workloads *workloads)
 {
     size_t transitions = question->problem->frame.net->transitions.count, blended = 0;
-    int64_t *shares = NEW(int64_t, lists->count), *prices = NEW(int64_t, transitions), servers = 0;
-    weights_blend(question, lists->at, lists->count, shares);
+    int64_t *shares = NEW(int64_t, lists->prices.count), *prices = NEW(int64_t, transitions),
+            servers = 0;
+    weights_blend(question, lists->prices.at, lists->prices.count, shares);
     bool fits = true;
-    for (size_t i = 0; i < lists->count; i++) {
+    for (size_t i = 0; i < lists->prices.count; i++) {
         blended += shares[i] > 0;
         servers += shares[i];
         for (TransitionId t = 0; t < transitions; t++) {
-            Time price = time_add(time_whole(prices[t]),
-                                  time_mul(time_whole(shares[i]), time_whole(lists->at[i][t])));
+            Time price =
+                time_add(time_whole(prices[t]),
+                         time_mul(time_whole(shares[i]), time_whole(lists->prices.at[i][t])));
             fits &= time_fits(price);
             prices[t] = price.num;
         }
     }
-    if (blended > 1 && fits)
-        add_workload(*question, prices, servers, workloads);
+    if (blended > 1 && fits && add_workload(*question, prices, servers, workloads))
+        for (size_t i = 0; i < lists->prices.count; i++)
+            add_holders(&LAST(*workloads), lists->invariants.at[i], shares[i]);
     free(shares);
     free(prices);
 }
@@ -89,15 +115,21 @@ Workloads workloads_find(const Problem *problem, const bool *usable, Watch *watc
     WeightQuestion question = {.problem = problem, .usable = usable};
     PriceLists lists = {0};
     Workloads workloads = {0};
-    list_token_prices(problem, most, &lists);
+    list_token_prices(problem, most, true, &lists);
     list_transition_prices(problem, most, &lists);
-    for (size_t i = 0; i < lists.count && !watch_stops(watch); i++)
-        add_workload(question, lists.at[i], 1, &workloads);
-    if (lists.count > 1)
+    if (lists.prices.count > 1)
         add_blend(&question, &lists, &workloads);
-    while (lists.count)
-        free(POP(lists));
-    free(lists.at);
+    list_token_prices(problem, most, false, &lists);
+    for (size_t i = 0; i < lists.prices.count && !watch_stops(watch); i++) {
+        const Invariant *invariant = lists.invariants.at[i];
+        if (add_workload(question, lists.prices.at[i], invariant ? invariant->tokens : 1,
+                         &workloads))
+            add_holders(&LAST(workloads), invariant, 1);
+    }
+    free(lists.invariants.at);
+    while (lists.prices.count)
+        free(POP(lists.prices));
+    free(lists.prices.at);
     return workloads;
 }
 
@@ -110,7 +142,7 @@ Workload workload_of_firings(const Problem *problem, const bool *usable)
         prices[t] = 1;
     if (net->places.count + net->transitions.count <= LARGEST_NET)
         add_workload((WeightQuestion){.problem = problem, .usable = usable}, prices, 1, &found);
-    Workload workload = found.count ? found.at[0] : (Workload){.divisor = 1};
+    Workload workload = found.count ? found.at[0] : (Workload){.divisor = 1, .servers = 1};
     free(found.at);
     free(prices);
     return workload;
@@ -120,6 +152,7 @@ void workload_free(Workload *workload)
 {
     free(workload->weights.at);
     free(workload->users.at);
+    free(workload->holders.at);
 }
 
 void workloads_free(Workloads *workloads)
@@ -129,12 +162,15 @@ void workloads_free(Workloads *workloads)
     free(workloads->at);
 }
 
-Ticks workload_left(const Workload *workload, const Tokens *marking)
+Ticks workload_left(const Workload *workload, const Tokens *marking, Ticks busy)
 {
     int64_t rise = workload->at_goal, held = 0;
     EACH (const Weighted, term, workload->weights)
         if (__builtin_mul_overflow(term->weight, marking[term->id], &held) ||
             __builtin_sub_overflow(rise, held, &rise))
             return 0;
-    return rise > 0 ? MIN((rise - 1) / workload->divisor + 1, TICKS_NEVER / 4) : 0;
+    return rise > 0 ? (MIN((rise - 1) / workload->divisor + 1, TICKS_NEVER / 4) + busy - 1) /
+                              workload->servers +
+                          1
+                    : 0;
 }

@@ -10,7 +10,7 @@ Estimator estimator_new(const Problem *problem, const bool *usable, Watch *watch
     Estimator estimator = {.problem = problem,
                            .dates = earliest_new(&problem->frame),
                            .depths = earliest_new(&problem->frame),
-                           .firings.divisor = 1,
+                           .firings = {.divisor = 1, .servers = 1},
                            .ready = NEW(Ticks, net->transitions.count)};
     estimator.dates.usable = estimator.depths.usable = usable;
     estimator.depths.count_steps = true;
@@ -110,7 +110,7 @@ Estimate estimate_state(Estimator *estimator, const Space *space)
     if (!count_cases(estimator, marking, &estimate))
         return (Estimate){.cost = COST_NONE};
     EACH (const Workload, workload, estimator->workloads) {
-        Ticks left = workload_left(workload, marking), from = TICKS_NEVER;
+        Ticks left = workload_left(workload, marking, 0), from = TICKS_NEVER;
         if (!left)
             continue;
         EACH (const Id, user, workload->users)
@@ -122,7 +122,7 @@ Estimate estimate_state(Estimator *estimator, const Space *space)
     }
     /* The state equation's count falls steadily along a run, so it is the better guide where it
      * sees much. */
-    Ticks firings = workload_left(&estimator->firings, marking);
+    Ticks firings = workload_left(&estimator->firings, marking, 0);
     if (2 * firings >= estimate.distance)
         estimate.distance = firings;
     if (problem->common.deadlock)

@@ -12,12 +12,30 @@ typedef struct {
     bool *dated;    /* for each event */
     Term *arrivals; /* for each slot that has producers */
     bool *arrived;
+    bool hurried; /* some token must be taken before a rival is due */
 } Dater;
+
+static bool is_hurried(const Model *model)
+{
+    const Unfolding *unfolding = model->unfolding;
+    for (EventId e = 0; e < unfolding->events.count; e++)
+        if (model_has_deadline(model, e) &&
+            unfolding->slots.at[unfolding->events.at[e].takes.at[0]].consumers.count > 1)
+            return true;
+    return false;
+}
+
+static bool is_punctual(const Model *model, EventId event)
+{
+    Bounds bounds =
+        model->unfolding->problem->frame.bounds[model->unfolding->events.at[event].transition];
+    return model_has_deadline(model, event) && bounds.low == bounds.high;
+}
 
 /* An event that only waits for one token and acquires nothing loses nothing by being early, so its
  * date needs no variable. If its transition fires several times, a unary pool must keep the tokens
  * from queueing for its one clock. */
-static bool *find_rigid(const Model *model)
+static bool *find_rigid(const Model *model, bool hurried)
 {
     const Unfolding *unfolding = model->unfolding;
     size_t events = unfolding->events.count,
@@ -41,7 +59,7 @@ static bool *find_rigid(const Model *model)
                         unfolding->problem->frame.rules.many;
         rigid[event->transition] &= event->takes.count == 1 && !event->reads.count &&
                                     slot->consumers.count == 1 && slot->producers.count &&
-                                    !acquires[e] && unqueued;
+                                    !acquires[e] && unqueued && (!hurried || is_punctual(model, e));
     }
     free(acquires);
     free(guarded_ways);
@@ -204,9 +222,29 @@ static void add_turns(Dater *dater, TransitionId transition)
     EACH (Id, event, *events)
         PUSH(clock.holds, (Hold){*event, {event, 1, 0}, 1});
     size_t handovers = dater->model->handovers.count;
-    model_add_pool(dater->model, &clock);
+    model_add_pools(dater->model, &clock, 1);
     dater->model->handovers.count = handovers;
     free(clock.holds.at);
+}
+
+/* The token leaves by the event's deadline, whoever takes it. */
+static void add_deadline(Dater *dater, EventId id)
+{
+    Model *model = dater->model;
+    const Event *event = &dater->unfolding->events.at[id];
+    SlotId token = event->takes.at[0];
+    const Slot *slot = &dater->unfolding->slots.at[token];
+    Bounds bounds = dater->frame->bounds[event->transition];
+    Ticks left =
+        bounds.high - (slot->producers.count ? 0 : dater->frame->clocks[event->transition]);
+    if (dater->rigid[event->transition] || left >= model->horizon / model->parts)
+        return;
+    Term came = slot->producers.count ? arrival(dater, token) : fixed_date(0),
+         due = term_plus(came, left * model->parts - bounds.high_open);
+    EACH (const Id, producer, slot->producers)
+        solver_edge(model->solver, model->happens[*producer], came, model->dates[*producer]);
+    EACH (const Id, consumer, slot->consumers)
+        solver_edge(model->solver, model->happens[*consumer], model->dates[*consumer], due);
 }
 
 void model_add_dates(Model *model)
@@ -215,10 +253,11 @@ void model_add_dates(Model *model)
     Dater dater = {model,
                    unfolding,
                    &unfolding->problem->frame,
-                   find_rigid(model),
+                   find_rigid(model, is_hurried(model)),
                    NEW(bool, unfolding->events.count),
                    NEW(Term, unfolding->slots.count),
-                   NEW(bool, unfolding->slots.count)};
+                   NEW(bool, unfolding->slots.count),
+                   is_hurried(model)};
     Earliest earliest = earliest_new(dater.frame);
     earliest_from_start(&earliest);
     for (EventId id = 0; id < unfolding->events.count; id++) {
@@ -228,6 +267,9 @@ void model_add_dates(Model *model)
         if (!dater.rigid[transition])
             add_waits(&dater, id, earliest.firing[transition]);
     }
+    for (EventId id = 0; dater.hurried && id < unfolding->events.count; id++)
+        if (model_has_deadline(model, id))
+            add_deadline(&dater, id);
     add_departures(&dater);
     add_makespan(&dater);
     for (TransitionId t = 0; t < dater.frame->net->transitions.count; t++)

@@ -2,6 +2,8 @@
 /* Turns the holds of a pool into tasks, and keeps the tasks within its capacity. */
 #include "solve/tasks/model.h"
 
+#include "base/heap.h"
+
 /* The date of the release, or one past the end of the run if none may happen. */
 static Term release_date(Model *model, const Hold *hold, Flag present)
 {
@@ -118,33 +120,123 @@ static void find_edges(Model *model, const Task *tasks, size_t count, Tokens cap
     free(large.at);
 }
 
-void model_add_pool(Model *model, const Pool *pool)
+static bool is_kept(const Model *model, const Hold *hold)
 {
-    size_t count = pool->holds.count;
-    Task *tasks = NEW(Task, count);
+    return model->around && hold->acquire != NO_ID && model->around->dates[hold->acquire] >= 0 &&
+           !model->around->loose[hold->acquire];
+}
+
+static Ticks released_at(const Model *model, const Hold *hold)
+{
+    EACH (const Id, release, hold->releases)
+        if (model->around->dates[*release] >= 0)
+            return model->around->dates[*release];
+    return TICKS_NEVER;
+}
+
+/* Each task that is kept takes its units from those that gave them up last before it, and follows
+ * them. */
+static void chain_kept(Model *model, const Pool *pool, const Task *tasks)
+{
+    Heap order = {0};
+    WeightedList givers = {0};
+    for (Id i = 0; i < pool->holds.count; i++)
+        if (is_kept(model, &pool->holds.at[i]))
+            heap_push(&order, (HeapItem){model->around->dates[pool->holds.at[i].acquire],
+                                         released_at(model, &pool->holds.at[i]), i});
+    for (Tokens unused = pool->unary ? 0 : pool->capacity; order.count;) {
+        HeapItem next = heap_pop(&order);
+        const Hold *hold = &pool->holds.at[next.id];
+        Tokens wanted = pool->unary ? 1 : hold->demand, fresh = MIN(wanted, unused), units = wanted;
+        unused -= fresh;
+        for (wanted -= fresh; wanted > 0;) {
+            Weighted *best = NULL;
+            EACH (Weighted, giver, givers)
+                if (giver->weight && (!best || released_at(model, &pool->holds.at[giver->id]) <
+                                                   released_at(model, &pool->holds.at[best->id])))
+                    best = giver;
+            if (!best || released_at(model, &pool->holds.at[best->id]) > next.key)
+                break;
+            solver_edge(model->solver, FLAG_TRUE, tasks[best->id].end, tasks[next.id].start);
+            if (pool->enables)
+                PUSH(model->handovers, (Handover){FLAG_TRUE, &pool->holds.at[best->id], hold});
+            Tokens passed = MIN(wanted, best->weight);
+            wanted -= passed;
+            if (!(best->weight -= passed))
+                *best = POP(givers);
+        }
+        PUSH(givers, (Weighted){next.id, units});
+    }
+    free(order.at);
+    free(givers.at);
+}
+
+static bool is_absent(const Model *model, const Task *task)
+{
+    return flag_holds(solver_lows(model->solver), mirror(task->present));
+}
+
+/* Two tasks that cannot overlap in any case need no flag. */
+static bool may_meet(const Model *model, const Task *a, const Task *b)
+{
+    const int64_t *lows = solver_lows(model->solver);
+    return !model->around || (term_high(lows, a->end) >= term_low(lows, b->start) &&
+                              term_high(lows, b->end) >= term_low(lows, a->start));
+}
+
+static void add_orders(Model *model, const Pool *pool, const Task *tasks)
+{
+    for (size_t i = 0; i < pool->holds.count; i++) {
+        if (is_absent(model, &tasks[i]))
+            continue;
+        /* The longest alternatives are ruled out first, before any order is chosen. */
+        if (tasks[i].present > FLAG_TRUE)
+            solver_branch_on(model->solver, tasks[i].present,
+                             2 + (double)tasks[i].duration / (double)model->horizon);
+        if (!pool->unary && tasks[i].start.var != VAR_ZERO)
+            solver_branch_on(model->solver, tasks[i].start.var, urgency(model, &tasks[i]));
+        for (size_t j = 0; j < i; j++)
+            if (!(is_kept(model, &pool->holds.at[i]) && is_kept(model, &pool->holds.at[j])) &&
+                !is_absent(model, &tasks[j]) && may_meet(model, &tasks[i], &tasks[j]) &&
+                needs_order(model, pool, &pool->holds.at[j], &pool->holds.at[i]))
+                add_order(model, pool, tasks, (size_t[]){j, i});
+    }
+}
+
+/* NULL if the pool is never short. The caller frees them. */
+static Task *make_tasks(Model *model, const Pool *pool)
+{
     Tokens demand = 0;
     EACH (const Hold, hold, pool->holds)
         demand += hold->demand;
-    for (size_t i = 0; i < count && demand > pool->capacity; i++) {
+    Task *tasks = demand > pool->capacity ? NEW(Task, pool->holds.count) : NULL;
+    for (size_t i = 0; tasks && i < pool->holds.count; i++) {
         tasks[i] = make_task(model, pool, &pool->holds.at[i]);
         if (tasks[i].demand > pool->capacity)
             solver_require(model->solver, flag_fact(mirror(tasks[i].present)));
     }
-    if (demand > pool->capacity && pool->capacity > 0 && solver_settle(model->solver)) {
-        for (size_t i = 0; i < count; i++) {
-            /* The longest alternatives are ruled out first, before any order is chosen. */
-            if (tasks[i].present > FLAG_TRUE)
-                solver_branch_on(model->solver, tasks[i].present,
-                                 2 + (double)tasks[i].duration / (double)model->horizon);
-            if (!pool->unary && tasks[i].start.var != VAR_ZERO)
-                solver_branch_on(model->solver, tasks[i].start.var, urgency(model, &tasks[i]));
-            for (size_t j = 0; j < i; j++)
-                if (needs_order(model, pool, &pool->holds.at[j], &pool->holds.at[i]))
-                    add_order(model, pool, tasks, (size_t[]){j, i});
+    if (tasks && model->around)
+        chain_kept(model, pool, tasks);
+    return tasks;
+}
+
+void model_add_pools(Model *model, const Pool *pools, size_t count)
+{
+    Task **all = NEW(Task *, count);
+    for (size_t i = 0; i < count; i++)
+        all[i] = make_tasks(model, &pools[i]);
+    for (size_t i = 0; i < count; i++) {
+        size_t possible = 0;
+        if (all[i] && pools[i].capacity > 0 && solver_settle(model->solver)) {
+            add_orders(model, &pools[i], all[i]);
+            for (size_t task = 0; task < pools[i].holds.count; task++)
+                if (!is_absent(model, &all[i][task]))
+                    all[i][possible++] = all[i][task];
         }
-        if (!pool->unary)
-            constrain_cumulative(model->solver, tasks, count, pool->capacity);
-        find_edges(model, tasks, count, pool->capacity);
+        if (possible && !pools[i].unary)
+            constrain_cumulative(model->solver, all[i], possible, pools[i].capacity);
+        find_edges(model, all[i], possible, pools[i].capacity);
+        free(all[i]);
     }
-    free(tasks);
+    free(all);
 }

@@ -12,6 +12,16 @@ int64_t model_delay(const Model *model, EventId event)
     return bounds.low * model->parts + bounds.low_open;
 }
 
+bool model_has_deadline(const Model *model, EventId event)
+{
+    const Unfolding *unfolding = model->unfolding;
+    const Frame *frame = &unfolding->problem->frame;
+    const Event *it = &unfolding->events.at[event];
+    return frame->rules.strong && frame->bounds[it->transition].high != TICKS_NEVER &&
+           net_guards(frame->net, it->transition).count == 1 && it->takes.count == 1 &&
+           unfolding->slots_of[unfolding->slots.at[it->takes.at[0]].place].count == 1;
+}
+
 static size_t count_pairs(const Model *model)
 {
     size_t pairs = 0;
@@ -23,12 +33,14 @@ static size_t count_pairs(const Model *model)
     return pairs;
 }
 
-bool model_build(Model *model, const Unfolding *unfolding, const Pools *pools)
+bool model_build(Model *model, const Unfolding *unfolding, const Pools *pools,
+                 const Neighbourhood *around)
 {
     const uint64_t effort_of_building = 500000000;
     size_t events = unfolding->events.count, slots = unfolding->slots.count;
     *model = (Model){.unfolding = unfolding,
                      .pools = pools,
+                     .around = around,
                      .solver = solver_new(),
                      .parts = 1,
                      .happens = NEW(Flag, events),
@@ -42,16 +54,19 @@ bool model_build(Model *model, const Unfolding *unfolding, const Pools *pools)
         horizon = time_add(horizon, time_whole(bounds.low));
     }
     horizon = time_mul(horizon, time_whole(model->parts));
-    if (!time_fits(horizon) || horizon.num > LIMIT_DATE / 8 || count_pairs(model) > MOST_PAIRS)
+    if (!time_fits(horizon) || horizon.num > LIMIT_DATE / 8 ||
+        (!around && count_pairs(model) > MOST_PAIRS))
         return false;
     model->horizon = horizon.num;
     solver_allow(model->solver,
                  MIN(effort_of_building, 1000 * (uint64_t)(events + 10) * (events + 10)));
-    model->makespan = solver_variable(model->solver, 0, model->horizon);
+    model->makespan = solver_variable(
+        model->solver, 0,
+        around ? CLAMP(around->most * model->parts + model->parts - 1, 0, model->horizon)
+               : model->horizon);
     model_add_choices(model);
     model_add_dates(model);
-    EACH (const Pool, pool, *pools)
-        model_add_pool(model, pool);
+    model_add_pools(model, pools->at, pools->count);
     return true;
 }
 
@@ -63,4 +78,16 @@ void model_free(Model *model)
     free(model->comes);
     free(model->leaves);
     free(model->handovers.at);
+}
+
+void model_suggest(Model *model, const Ticks *dates, const bool *loose)
+{
+    for (EventId e = 0; e < model->unfolding->events.count; e++) {
+        if (loose && loose[e])
+            continue;
+        solver_suggest(model->solver, (Term){model->happens[e], 0}, dates[e] >= 0);
+        if (dates[e] >= 0)
+            solver_suggest(model->solver, model->dates[e],
+                           MIN(dates[e], model->horizon / model->parts) * model->parts);
+    }
 }

@@ -22,6 +22,7 @@ typedef struct {
     Model built, *model;
     int64_t most; /* the makespans still of interest go up to this */
     int64_t least;
+    Cost suggested;   /* of the run that the solver last started from, or found */
     uint64_t give_up; /* at this many conflicts; 0 while the best solution is a run */
     /* It leaps toward the bound while that is easy, and then asks only for something better.
      * Between two rounds of that, it probes for a higher bound. */
@@ -49,6 +50,7 @@ static void take_solution(Descent *descent)
     Schedule eager = timing_eager_order(&descent->quest->problem->frame, &steps);
     bool real = quest_offer(descent->quest, &eager) <= promised ||
                 quest_offer(descent->quest, &steps) <= promised;
+    descent->suggested = MIN(descent->suggested, descent->quest->now.best);
     if (real)
         descent->give_up = 0;
     else if (!descent->give_up)
@@ -143,23 +145,17 @@ static void descend(Descent *descent)
     }
 }
 
-/* The search starts from the dispatched run. Each transition's firings are taken for its first
- * events, which need not be exact for a hint. */
-static void suggest_run(Model *model, const Schedule *steps)
+/* The search goes on from the best run, whoever found it. */
+static void suggest_run(Descent *descent)
 {
-    const Unfolding *unfolding = model->unfolding;
-    size_t *fired = NEW(size_t, unfolding->problem->frame.net->transitions.count);
-    for (size_t step = 0; step < steps->steps.count; step++) {
-        const IdList *events = &unfolding->events_of[steps->fired.at[step]];
-        size_t index = fired[steps->fired.at[step]]++;
-        if (index >= events->count)
-            continue;
-        solver_suggest(model->solver, model->dates[events->at[index]],
-                       MIN(steps->steps.at[step].date.num, model->horizon / model->parts) *
-                           model->parts);
-        solver_suggest(model->solver, (Term){model->happens[events->at[index]], 0}, 1);
-    }
-    free(fired);
+    const Quest *quest = descent->quest;
+    if (quest->now.best >= descent->suggested)
+        return;
+    Ticks *dates = NEW(Ticks, descent->unfolding.events.count);
+    unfolding_trace(&descent->unfolding, &quest->run, dates);
+    model_suggest(descent->model, dates, NULL);
+    descent->suggested = quest->now.best;
+    free(dates);
 }
 
 static void end(void *state)
@@ -176,13 +172,11 @@ static bool build(Descent *descent)
 {
     Quest *quest = descent->quest;
     Schedule first = {0};
-    bool dispatched =
-             dispatch(&descent->unfolding, &first) && quest_offer(quest, &first) != COST_NONE,
-         built = false;
-    if (!quest_is_settled(quest))
-        built = model_build(descent->model = &descent->built, &descent->unfolding, &descent->pools);
-    if (built && dispatched)
-        suggest_run(descent->model, &first);
+    if (dispatch(&descent->unfolding, &first))
+        quest_offer(quest, &first);
+    bool built =
+        !quest_is_settled(quest) &&
+        model_build(descent->model = &descent->built, &descent->unfolding, &descent->pools, NULL);
     descent->most = descent->shaved = descent->built.horizon;
     schedule_free(&first);
     return built;
@@ -191,14 +185,20 @@ static bool build(Descent *descent)
 static void *begin(Quest *quest, const Reduction *reduction)
 {
     const Problem *problem = quest->problem;
-    if (quest->steps || !problem_uses(problem, SHORTCUT_SCHEDULER) ||
-        (problem->frame.net->features & FEATURE_STOPWATCH))
+    Features features = problem->frame.net->features;
+    quest->now.obstacle = quest->steps                   ? OBSTACLE_STEPS
+                          : features & FEATURE_STOPWATCH ? OBSTACLE_STOPWATCH
+                          : features & FEATURE_RESET     ? OBSTACLE_RESET
+                                                         : OBSTACLE_NONE;
+    if (quest->now.obstacle || !problem_uses(problem, SHORTCUT_SCHEDULER))
         return NULL;
     Descent *descent = NEW(Descent, 1);
-    descent->quest = quest;
+    *descent = (Descent){.quest = quest, .suggested = COST_NONE};
     if (unfolding_build(&descent->unfolding, problem, reduction->usable, quest->watch) &&
         pools_find(&descent->unfolding, &descent->pools) && build(descent))
         return descent;
+    quest->now.repeating = descent->unfolding.repeating;
+    quest->now.obstacle = quest->now.repeating == NO_ID ? OBSTACLE_SIZE : OBSTACLE_REPEATS;
     end(descent);
     return NULL;
 }
@@ -207,17 +207,20 @@ static bool work(void *state, Effort effort)
 {
     Descent *descent = state;
     solver_allow(descent->model->solver, effort);
+    suggest_run(descent);
     limit_makespan(descent, quest_cutoff(descent->quest));
     shave(descent);
     while (goes_on(descent) && !solver_is_spent(descent->model->solver) &&
            !quest_is_settled(descent->quest) && !watch_stops(descent->quest->watch))
         descend(descent);
+    if (descent->give_up && !goes_on(descent))
+        descent->quest->now.obstacle = OBSTACLE_UNREAL;
     return goes_on(descent);
 }
 
-static bool leads(const void *state)
+static unsigned share(const void *state)
 {
-    return !((const Descent *)state)->give_up;
+    return ((const Descent *)state)->give_up ? FULL_SHARE / 4 : FULL_SHARE;
 }
 
-const Method METHOD_SCHEDULER = {begin, work, end, leads};
+const Method METHOD_SCHEDULER = {.begin = begin, .work = work, .end = end, .share = share};

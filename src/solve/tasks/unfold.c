@@ -197,8 +197,10 @@ static bool unfold_transition(Builder *builder, TransitionId transition)
             return false;
     }
     builder->trouble = NO_ID;
-    if (firings == SIZE_MAX)
+    if (firings == SIZE_MAX) {
+        builder->unfolding->repeating = transition;
         return false;
+    }
     for (size_t i = 0; i < firings; i++)
         add_event(builder, transition, i, in_order);
     return true;
@@ -317,6 +319,7 @@ bool unfolding_build(Unfolding *unfolding, const Problem *problem, const bool *u
     const Net *net = problem->frame.net;
     *unfolding = (Unfolding){.problem = problem,
                              .usable = usable,
+                             .repeating = NO_ID,
                              .shared = NEW(bool, net->places.count),
                              .slots_of = NEW(IdList, net->places.count),
                              .events_of = NEW(IdList, net->transitions.count)};
@@ -350,4 +353,47 @@ void unfolding_free(Unfolding *unfolding)
     free(unfolding->shared);
     free(unfolding->events.at);
     free(unfolding->slots.at);
+}
+
+/* Of the transition's events whose tokens are there, the one whose tokens came first. */
+static EventId next_event(const Unfolding *unfolding, TransitionId transition, const Ticks *dates,
+                          const bool *taken)
+{
+    EventId best = NO_ID;
+    Ticks soonest = TICKS_NEVER;
+    EACH (const Id, event, unfolding->events_of[transition]) {
+        Ticks ready = 0;
+        EACH (const Id, slot, unfolding->events.at[*event].takes) {
+            Ticks came = unfolding->slots.at[*slot].producers.count ? TICKS_NEVER : 0;
+            EACH (const Id, producer, unfolding->slots.at[*slot].producers)
+                came = dates[*producer] >= 0 ? dates[*producer] : came;
+            ready = taken[*slot] ? TICKS_NEVER : MAX(ready, came);
+        }
+        best = ready < soonest ? *event : best;
+        soonest = MIN(soonest, ready);
+    }
+    return best;
+}
+
+bool unfolding_trace(const Unfolding *unfolding, const Schedule *run, Ticks *dates)
+{
+    const Frame *frame = &unfolding->problem->frame;
+    bool *taken = NEW(bool, unfolding->slots.count), fits = true;
+    for (EventId e = 0; e < unfolding->events.count; e++)
+        dates[e] = -1;
+    for (size_t step = 0; step < run->steps.count; step++) {
+        IdSpan members = schedule_members(run, step);
+        Time ticks = time_div(time_sub(run->steps.at[step].date, frame->date), frame->tick);
+        EACH (const Id, t, members) {
+            EventId event = next_event(unfolding, *t, dates, taken);
+            fits &= event != NO_ID && time_fits(ticks);
+            if (event == NO_ID || !time_fits(ticks))
+                continue;
+            dates[event] = ticks.num / ticks.den;
+            EACH (const Id, slot, unfolding->events.at[event].takes)
+                taken[*slot] = true;
+        }
+    }
+    free(taken);
+    return fits;
 }

@@ -1,0 +1,327 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The restriction leaves out firings that only lead back, reset arcs, and parts that cannot affect
+ * the goal. Sources fire as often as the state equation needs, and cycles without choice are
+ * unrolled that often. Its runs are tried on the real net, with whatever is forced there woven in.
+ */
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+
+#include "sim/earliest.h"
+#include "solve/derived.h"
+#include "solve/ip/glpk.h"
+#include "solve/tasks/scheduler.h"
+
+enum { LARGEST_NET = 6000, MOST_COPIES = 5000, MOST_WOVEN = 100000 };
+
+typedef struct {
+    Quest *quest;
+    const Net *net;
+    Tokens *counts; /* of firings, in a least solution of the state equation */
+    bool *kept, *unrolled;
+    IdList origins; /* for each transition of the restriction */
+    Derived *derived;
+    Sim *sim; /* in the query's state */
+    Cost offered;
+} Restriction;
+
+static bool count_firings(Restriction *it, const bool *usable)
+{
+    const Problem *problem = it->quest->problem;
+    Linear linear = {0};
+    for (TransitionId t = 0; t < it->net->transitions.count; t++)
+        linear_column(&linear, (LinearColumn){.most = usable[t] ? LINEAR_FREE : 0, .cost = 1},
+                      "count");
+    for (PlaceId p = 0; p < it->net->places.count; p++)
+        for (RowSense sense = problem->ranges[p].most == TOKENS_ANY; sense <= ROW_AT_LEAST;
+             sense++) {
+            ArcSpan arcs = place_arcs(it->net, p, ARC_INPUT, ARC_OUTPUT);
+            EACH (const Arc, arc, arcs)
+                linear_term(&linear,
+                            arc->kind == ARC_INPUT    ? -arc->weight
+                            : arc->kind == ARC_OUTPUT ? arc->weight
+                                                      : 0,
+                            arc->transition);
+            linear_row(&linear, sense,
+                       (sense == ROW_AT_MOST ? problem->ranges[p].most : problem->ranges[p].least) -
+                           problem->frame.marking[p],
+                       "tokens");
+        }
+    double *values = NEW(double, it->net->transitions.count), total = 0;
+    bool solved = glpk_relax(&linear, values) == LINEAR_OPTIMAL;
+    for (TransitionId t = 0; solved && t < it->net->transitions.count; t++) {
+        solved = (total += values[t]) <= MOST_COPIES;
+        it->counts[t] = solved ? (Tokens)ceil(values[t] - 1e-6) : 0;
+    }
+    free(values);
+    linear_free(&linear);
+    return solved;
+}
+
+static void keep(Restriction *it, IdList *pending, TransitionId transition, const bool *allowed)
+{
+    if (!it->kept[transition] && allowed[transition])
+        PUSH(*pending, transition);
+    it->kept[transition] |= allowed[transition];
+}
+
+/* A firing leads back if it is on a cycle, and the first to fill none of its outputs. */
+static bool *find_forward(const Restriction *it, const bool *usable, Watch *watch)
+{
+    const Frame *frame = &it->quest->problem->frame;
+    bool *forward = COPY(bool, usable, it->net->transitions.count);
+    Invariants cycles = invariants_find(it->net, NODE_TRANSITION, INVARIANTS_QUICK, watch);
+    Earliest depths = earliest_new(frame);
+    depths.count_steps = true;
+    earliest_from_start(&depths);
+    EACH (const Invariant, cycle, cycles.all)
+        EACH (const Weighted, term, cycle->terms) {
+            ArcSpan outputs = net_outputs(it->net, term->id);
+            bool first = it->counts[term->id] > 0;
+            EACH (const Arc, arc, outputs)
+                first |= !frame->marking[arc->place] &&
+                         depths.gain[arc->place] >= depths.firing[term->id];
+            forward[term->id] &= first;
+        }
+    earliest_free(&depths);
+    invariants_free(&cycles);
+    return forward;
+}
+
+/* Keeps what the goal needs, what supplies that, and rivals whose deadlines it must beat. */
+static void choose_transitions(Restriction *it, const bool *usable, Watch *watch)
+{
+    const Frame *frame = &it->quest->problem->frame;
+    bool *forward = find_forward(it, usable, watch);
+    IdList pending = {0};
+    for (TransitionId t = 0; t < it->net->transitions.count; t++)
+        if (it->counts[t] || !it->quest->problem->cases.exact ||
+            it->quest->problem->cases.all.count > 1 || it->quest->problem->common.sums.count ||
+            it->quest->problem->common.deadlock)
+            keep(it, &pending, t, forward);
+    for (PlaceId p = 0; p < it->net->places.count; p++) {
+        ArcSpan producers =
+            it->quest->problem->ranges[p].least ? net_producers(it->net, p) : (ArcSpan){0};
+        EACH (const Arc, arc, producers)
+            keep(it, &pending, arc->transition, forward);
+    }
+    while (pending.count) {
+        ArcSpan guards = net_guards(it->net, POP(pending));
+        EACH (const Arc, guard, guards) {
+            ArcSpan arcs = place_arcs(it->net, guard->place, ARC_INPUT, ARC_OUTPUT);
+            EACH (const Arc, arc, arcs) {
+                bool is_due =
+                    frame->rules.strong && frame->bounds[arc->transition].high != TICKS_NEVER;
+                if (arc->kind == ARC_OUTPUT
+                        ? guard->kind != ARC_INHIBITOR
+                        : arc->kind == ARC_INPUT && (guard->kind == ARC_INHIBITOR || is_due))
+                    keep(it, &pending, arc->transition, forward);
+            }
+        }
+    }
+    free(pending.at);
+    free(forward);
+}
+
+/* The one arc of a kept transition among these, if there is just one and its weight is 1. */
+static const Arc *only_arc(const Restriction *it, ArcSpan arcs)
+{
+    const Arc *only = NULL;
+    size_t count = 0;
+    EACH (const Arc, arc, arcs)
+        if (it->kept[arc->transition] && !count++)
+            only = arc;
+    return count == 1 && only->weight == 1 ? only : NULL;
+}
+
+/* The place hands tokens from one unrolled transition to another, and to nothing else. */
+static bool is_channel(const Restriction *it, PlaceId place)
+{
+    const Arc *in = only_arc(it, net_producers(it->net, place)),
+              *out = only_arc(it, place_arcs(it->net, place, ARC_INPUT, ARC_STOPWATCH_INHIBITOR));
+    return in && out && out->kind == ARC_INPUT && it->unrolled[in->transition] &&
+           it->unrolled[out->transition];
+}
+
+static bool has_channel(const Restriction *it, ArcSpan arcs)
+{
+    EACH (const Arc, arc, arcs)
+        if (is_channel(it, arc->place))
+            return true;
+    return false;
+}
+
+static void find_cycles(Restriction *it)
+{
+    for (TransitionId t = 0; t < it->net->transitions.count; t++)
+        it->unrolled[t] = it->kept[t] && it->counts[t];
+    for (bool peeled = true; peeled;) {
+        peeled = false;
+        for (TransitionId t = 0; t < it->net->transitions.count; t++)
+            if (it->unrolled[t] && !(has_channel(it, net_inputs(it->net, t)) &&
+                                     has_channel(it, net_outputs(it->net, t)))) {
+                it->unrolled[t] = false;
+                peeled = true;
+            }
+    }
+}
+
+/* A channel becomes a place for each token that passes through it. */
+static void write_copy(Restriction *it, TransitionId t, Tokens copy, Text *out)
+{
+    const Frame *frame = &it->quest->problem->frame;
+    size_t id = it->origins.count;
+    PUSH(it->origins, t);
+    text_printf(out, "tr t%zu", id);
+    derived_write_interval(frame->bounds[t], out);
+    if (!net_inputs(it->net, t).count)
+        text_printf(out, " fuel%u", t);
+    for (int outputs = 0; outputs < 2; outputs++) {
+        ArcSpan arcs = outputs ? net_outputs(it->net, t) : net_guards(it->net, t);
+        text_add(out, outputs ? " ->" : "");
+        EACH (const Arc, arc, arcs)
+            if (is_channel(it, arc->place))
+                text_printf(out, " p%u_%" PRId64, arc->place,
+                            copy + (outputs ? frame->marking[arc->place] : 0));
+            else
+                text_printf(out, " p%u%s%" PRId64, arc->place,
+                            outputs || arc->kind == ARC_INPUT ? "*"
+                                                              : ARC_SPELLINGS[arc->kind].suffix,
+                            arc->weight);
+    }
+    text_add_char(out, '\n');
+}
+
+static void write_net(Restriction *it, Text *out, Text *goal)
+{
+    const Problem *problem = it->quest->problem;
+    for (TransitionId t = 0; t < it->net->transitions.count; t++) {
+        for (Tokens copy = 0; copy < (it->unrolled[t] ? it->counts[t] : it->kept[t]); copy++)
+            write_copy(it, t, copy, out);
+        if (it->kept[t] && !net_inputs(it->net, t).count)
+            text_printf(out, "pl fuel%u (%" PRId64 ")\n", t, it->counts[t]);
+    }
+    for (PlaceId p = 0; p < it->net->places.count; p++) {
+        bool channel = is_channel(it, p);
+        text_printf(out, "pl p%u (%" PRId64 ")\n", p, channel ? 0 : problem->frame.marking[p]);
+        for (Tokens token = 0;
+             channel && token < MIN(problem->frame.marking[p], (Tokens)MOST_COPIES); token++)
+            text_printf(out, "pl p%u_%" PRId64 " (1)\n", p, token);
+        if (channel && problem->ranges[p].least)
+            text_printf(goal, " p%u_%" PRId64, p,
+                        it->counts[only_arc(it, net_consumers(it->net, p))->transition]);
+        if (!channel && problem->ranges[p].least)
+            text_printf(goal, " p%u>=%" PRId64, p, problem->ranges[p].least);
+        if (!channel && problem->ranges[p].most != TOKENS_ANY)
+            text_printf(goal, " p%u<=%" PRId64, p, problem->ranges[p].most);
+    }
+    EACH (const Inequality, sum, problem->common.sums) {
+        text_add(goal, " (0");
+        EACH (const Weighted, term, sum->terms)
+            text_printf(goal, "%+" PRId64 "*p%u", term->weight, term->id);
+        text_printf(goal, "%+" PRId64 ">=0)", -sum->least);
+    }
+}
+
+/* Makes the moves, and before each whatever is due. False if one is refused for another reason. */
+static bool weave(Restriction *it, const Schedule *steps, Schedule *woven)
+{
+    const Frame *frame = &it->quest->problem->frame;
+    Sim *sim = it->sim;
+    size_t start = it->quest->problem->query->from->cursor;
+    Refusal refusal;
+    sim_goto(sim, start);
+    for (size_t step = 0; step < steps->steps.count && sim->cursor < start + MOST_WOVEN;) {
+        Time date = time_add(frame->date, time_mul(steps->steps.at[step].date, frame->tick));
+        if (time_fits(date) &&
+            sim_move(sim, time_max(date, sim->now), schedule_members(steps, step), &refusal)) {
+            step++;
+            continue;
+        }
+        TransitionId due =
+            time_fits(date) && refusal.cause == REFUSED_DEADLINE ? refusal.other : NO_ID;
+        if (due == NO_ID ||
+            !(sim_move(sim, refusal.date, (IdSpan){&due, 1}, &refusal) ||
+              sim_move(sim, sim_first_chance(sim, (IdSpan){&due, 1}), (IdSpan){&due, 1}, &refusal)))
+            return false;
+    }
+    for (size_t step = start; step < sim->cursor; step++)
+        schedule_add(woven, TIME_ZERO, schedule_members(&sim->run, step));
+    return true;
+}
+
+static bool work(void *state, Effort effort)
+{
+    Restriction *it = state;
+    bool goes_on = derived_work(it->derived, quest_cutoff(it->quest), effort);
+    const Quest *inner = derived_quest(it->derived);
+    if (inner->now.best >= it->offered)
+        return goes_on;
+    Schedule steps = schedule_copy(&inner->run), woven = {0};
+    it->offered = inner->now.best;
+    EACH (Id, t, steps.fired)
+        *t = it->origins.at[*t];
+    if (quest_offer_order(it->quest, &steps) > it->offered && weave(it, &steps, &woven))
+        quest_offer(it->quest, &woven);
+    schedule_free(&steps);
+    schedule_free(&woven);
+    return goes_on;
+}
+
+static void end(void *state)
+{
+    Restriction *it = state;
+    if (it->derived)
+        derived_free(it->derived);
+    sim_free(it->sim);
+    free(it->counts);
+    free(it->kept);
+    free(it->unrolled);
+    free(it->origins.at);
+    free(it);
+}
+
+static void *begin(Quest *quest, const Reduction *reduction)
+{
+    static const Method *const METHODS[] = {&METHOD_SCHEDULER, &METHOD_IMPROVE, NULL};
+    const Problem *problem = quest->problem;
+    const Net *net = problem->frame.net;
+    size_t transitions = net->transitions.count;
+    if (!problem_uses(problem, SHORTCUT_DERIVED) || quest->now.obstacle < OBSTACLE_RESET ||
+        quest->now.obstacle > OBSTACLE_REPEATS || !(net->features & FEATURE_TIME) || !transitions ||
+        net->places.count + transitions > LARGEST_NET)
+        return NULL;
+    Restriction *it = NEW(Restriction, 1);
+    *it = (Restriction){quest,
+                        net,
+                        NEW(Tokens, transitions),
+                        NEW(bool, transitions),
+                        NEW(bool, transitions),
+                        .offered = COST_NONE};
+    Text text = {0}, goal = {0};
+    if (count_firings(it, reduction->usable)) {
+        choose_transitions(it, reduction->usable, quest->watch);
+        find_cycles(it);
+        write_net(it, &text, &goal);
+        it->derived = goal.length ? derived_new(text.chars, goal.chars, problem->frame.rules,
+                                                METHODS, quest->watch)
+                                  : NULL;
+        it->sim = sim_copy(problem->query->from);
+    }
+    text_free(&text);
+    text_free(&goal);
+    if (it->derived)
+        return it;
+    end(it);
+    return NULL;
+}
+
+static unsigned share(const void *state)
+{
+    return derived_quest(((const Restriction *)state)->derived)->now.best != COST_NONE
+               ? FULL_SHARE
+               : FULL_SHARE / 4;
+}
+
+const Method METHOD_RESTRICTION = {
+    .begin = begin, .work = work, .end = end, .share = share, .wait = 1};

@@ -1,0 +1,110 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "solve/search/absence.h"
+
+#include <stdlib.h>
+
+#include "solve/search/states.h"
+#include "solve/search/stubborn.h"
+
+typedef struct {
+    Quest *quest;
+    States states;
+    Stubborn *stubborn; /* NULL where time or steps make every order matter */
+    Id next;
+    bool met_goal;
+    Effort allowed;
+} Survey;
+
+static void add_state(Survey *survey, IdSpan members)
+{
+    CoverState state;
+    if (states_is_new(&survey->states, members, &state))
+        states_add(&survey->states, state);
+    states_restore(&survey->states);
+}
+
+static void visit(void *context, IdSpan members)
+{
+    Survey *survey = context;
+    Space *space = survey->states.cover.space;
+    if (survey->met_goal || watch_stops_holding(space->watch, states_bytes(&survey->states)))
+        return;
+    survey->met_goal =
+        rule_goal_holds(space->frame->net, survey->quest->problem->goal, space->marking, members);
+    if (survey->met_goal) {
+        Schedule steps = states_path(&survey->states, members);
+        quest_offer_order(survey->quest, &steps);
+        schedule_free(&steps);
+    } else if (space_step(space, members, TIMER_NONE, false)) {
+        add_state(survey, members);
+    }
+}
+
+static void hold(void *context, const Arc *arc)
+{
+    ((Survey *)context)->quest->now.held_back = arc->transition + 1;
+}
+
+static bool work(void *state, Effort effort)
+{
+    Survey *survey = state;
+    States *states = &survey->states;
+    Watch *watch = survey->quest->watch;
+    if (survey->quest->now.best != COST_NONE)
+        return false;
+    for (survey->allowed += effort;
+         states->spent < survey->allowed && survey->next < states->cover.states.count &&
+         !survey->met_goal && !watch->stopped;
+         survey->next++) {
+        if (states->cover.states.at[survey->next].closed)
+            continue;
+        states_enter(states, survey->next);
+        if (survey->stubborn)
+            states->spent += stubborn_choose(survey->stubborn, states->cover.space->marking);
+        states_expand(states, (Visitor){visit, hold, survey});
+    }
+    if (survey->next == states->cover.states.count && !survey->met_goal && !watch->stopped)
+        quest_refute(survey->quest, PROOF_STATES);
+    watch_status(watch, "%zu states", states->cover.states.count);
+    return !survey->met_goal;
+}
+
+static void *begin(Quest *quest, const Reduction *reduction)
+{
+    const Problem *problem = quest->problem;
+    if (!problem_uses(problem, SHORTCUT_ABSENCE) || !problem_uses(problem, SHORTCUT_DOMINANCE) ||
+        quest->now.best != COST_NONE || quest->steps ||
+        (problem->frame.net->features & FEATURE_STOPWATCH))
+        return NULL;
+    Survey *survey = NEW(Survey, 1);
+    /* Where firing early is sound, time forbids no order. */
+    bool untimed = reduction->eager || !(problem->frame.net->features & FEATURE_TIME);
+    *survey = (Survey){.quest = quest,
+                       .stubborn = untimed ? stubborn_new(problem, reduction->usable) : NULL};
+    survey->states =
+        states_new(quest, reduction,
+                   (SpaceOptions){.kind = untimed ? SPACE_MARKINGS : SPACE_ZONES,
+                                  .usable = survey->stubborn ? stubborn_set(survey->stubborn)
+                                                             : reduction->usable,
+                                  .every = goal_counts_firings(problem->goal)},
+                   TIMER_NONE);
+    if (space_start(survey->states.cover.space, TIMER_NONE))
+        add_state(survey, (IdSpan){0});
+    return survey;
+}
+
+static void end(void *state)
+{
+    Survey *survey = state;
+    states_free(&survey->states);
+    stubborn_free(survey->stubborn);
+    free(survey);
+}
+
+static unsigned share(const void *state)
+{
+    (void)state;
+    return FULL_SHARE / 2;
+}
+
+const Method METHOD_ABSENCE = {.begin = begin, .work = work, .end = end, .share = share};

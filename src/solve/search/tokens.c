@@ -1,0 +1,213 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "solve/search/tokens.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "solve/search/dated.h"
+#include "solve/search/frontier.h"
+#include "space/markings.h"
+
+enum { LARGEST_NET = 3000, EFFORT_OF_A_STATE = 150 };
+
+typedef struct {
+    const Cost *dates;
+    Id marking, parent, step, word;
+    Id sibling; /* the next state of its marking that none covers */
+    bool closed;
+} State;
+
+typedef struct {
+    Quest *quest;
+    DatedMarking dated;
+    Symmetry symmetry;
+    Frontier frontier;
+    Markings markings;
+    VECTOR(State) states;
+    IdList firsts; /* for each marking */
+    Arena kept;
+    Dates packed;
+    Tokens *marking; /* of the state being expanded */
+    Effort allowed;
+    const Cost *start;
+} Search;
+
+static bool is_no_later(const Cost *one, const Cost *other, size_t count, Effort *spent)
+{
+    size_t i = 0;
+    while (i < count && one[i] <= other[i])
+        i++;
+    *spent += 6 + i;
+    return i == count;
+}
+
+static const Cost *keep_packed(Search *search)
+{
+    size_t bytes = search->packed.count * sizeof(Cost);
+    return memcpy(arena_take(&search->kept, bytes), search->packed.at, bytes);
+}
+
+/* Makes the moves of the path again, to learn the forced firings. */
+static void offer_path(Search *search, Id parent, TransitionId last)
+{
+    DatedMarking *dated = &search->dated;
+    const Frame *frame = &search->quest->problem->frame;
+    Cost promised = dated->latest;
+    IdList path = {0}, words = {0};
+    Schedule steps = {0}, singly = {0};
+    for (Id id = parent; id != NO_ID; id = search->states.at[id].parent) {
+        PUSH(path, id);
+        PUSH(words, search->states.at[id].word);
+    }
+    PUSH(words, 0);
+    memcpy(dated->marking, frame->marking, frame->net->places.count * sizeof *dated->marking);
+    dated_unpack(dated, search->start);
+    dated_fire(dated, NO_ID, &steps);
+    for (size_t i = path.count; i-- > 0;) {
+        const State *state = &search->states.at[path.at[i]];
+        markings_get(&search->markings, state->marking, dated->marking, frame->net->places.count);
+        dated_unpack(dated, state->dates);
+        dated_fire(dated, i ? search->states.at[path.at[i - 1]].step : last, &steps);
+    }
+    symmetry_translate(&search->symmetry, frame->net, IDS(words), &steps);
+    EACH (const Id, t, steps.fired)
+        schedule_add(&singly, TIME_ZERO, (IdSpan){t, 1});
+    /* A run whose dates are too fine to count must not pass for no run. */
+    if (quest_offer_order(search->quest, &singly) > promised)
+        search->quest->watch->stopped = STOP_LIMIT;
+    schedule_free(&steps);
+    schedule_free(&singly);
+    free(path.at);
+    free(words.at);
+}
+
+static void add_state(Search *search, State state)
+{
+    DatedMarking *dated = &search->dated;
+    Estimate estimate = dated_estimate(dated);
+    estimate.cost =
+        MAX(estimate.cost, state.parent == NO_ID ? 0 : search->frontier.estimates.at[state.parent]);
+    if (estimate.cost >= quest_cutoff(search->quest))
+        return;
+    state.word = symmetry_reduce(&search->symmetry, dated_swappable(dated));
+    state.marking = markings_add(&search->markings, dated->marking, dated->net->places.count);
+    dated->spent += EFFORT_OF_A_STATE;
+    if (state.marking >= search->firsts.count)
+        PUSH(search->firsts, NO_ID);
+    dated_pack(dated, &search->packed);
+    for (Id *link = &search->firsts.at[state.marking]; *link != NO_ID;) {
+        State *other = &search->states.at[*link];
+        if (is_no_later(other->dates, search->packed.at, search->packed.count, &dated->spent))
+            return;
+        bool covered =
+            is_no_later(search->packed.at, other->dates, search->packed.count, &dated->spent);
+        other->closed |= covered;
+        if (covered)
+            *link = other->sibling;
+        else
+            link = &other->sibling;
+    }
+    state.dates = keep_packed(search);
+    state.sibling = search->firsts.at[state.marking];
+    search->firsts.at[state.marking] = (Id)search->states.count;
+    PUSH(search->states, state);
+    frontier_add(&search->frontier, estimate);
+}
+
+static void follow(Search *search, Id parent, TransitionId transition)
+{
+    DatedMarking *dated = &search->dated;
+    if (!dated_fire(dated, transition, NULL))
+        search->quest->watch->stopped = STOP_LIMIT;
+    else if (!rule_goal_holds(dated->net, search->quest->problem->goal, dated->marking,
+                              (IdSpan){0}))
+        add_state(search, (State){.parent = parent, .step = transition});
+    else if (dated->latest < quest_cutoff(search->quest))
+        offer_path(search, parent, transition);
+}
+
+static void expand(void *context, Id id)
+{
+    Search *search = context;
+    DatedMarking *dated = &search->dated;
+    size_t places = dated->net->places.count;
+    search->states.at[id].closed = true;
+    markings_get(&search->markings, search->states.at[id].marking, search->marking, places);
+    dated->spent += EFFORT_OF_A_STATE + 2 * dated->chosen.count;
+    EACH (const Id, t, dated->chosen) {
+        if (!rule_enabled(dated->net, *t, search->marking))
+            continue;
+        memcpy(dated->marking, search->marking, places * sizeof *dated->marking);
+        dated_unpack(dated, search->states.at[id].dates);
+        follow(search, id, *t);
+    }
+    watch_stops_holding(search->quest->watch, search->kept.total + BYTES(search->states) +
+                                                  store_bytes(&search->markings.store) +
+                                                  frontier_bytes(&search->frontier));
+}
+
+static bool is_closed(const void *context, Id state)
+{
+    return ((const Search *)context)->states.at[state].closed;
+}
+
+static bool work(void *state, Effort effort)
+{
+    Search *search = state;
+    for (search->allowed += effort; search->dated.spent < search->allowed &&
+                                    !search->quest->watch->stopped &&
+                                    !quest_is_settled(search->quest);)
+        frontier_advance(&search->frontier);
+    watch_status(search->quest->watch, "%zu states", search->states.count);
+    return true;
+}
+
+static void end(void *state)
+{
+    Search *search = state;
+    dated_free(&search->dated);
+    symmetry_free(&search->symmetry);
+    frontier_free(&search->frontier);
+    markings_free(&search->markings);
+    arena_free(&search->kept);
+    free(search->states.at);
+    free(search->firsts.at);
+    free(search->packed.at);
+    free(search->marking);
+    free(search);
+}
+
+static void *begin(Quest *quest, const Reduction *reduction)
+{
+    const Problem *problem = quest->problem;
+    const Net *net = problem->frame.net;
+    if (!reduction->eager || !problem_uses(problem, SHORTCUT_TOKENS) ||
+        !(net->features & FEATURE_TIME) || net->places.count + net->transitions.count > LARGEST_NET)
+        return NULL;
+    Search *search = NEW(Search, 1);
+    *search = (Search){.quest = quest,
+                       .frontier = {quest, PROOF_TOKENS, is_closed, expand, .context = search},
+                       .marking = NEW(Tokens, net->places.count)};
+    if (!dated_new(&search->dated, problem, reduction->usable, quest->watch)) {
+        end(search);
+        return NULL;
+    }
+    search->symmetry = symmetry_find(problem, reduction->usable, quest->watch);
+    dated_pack(&search->dated, &search->packed);
+    search->start = keep_packed(search);
+    follow(search, NO_ID, NO_ID);
+    return search;
+}
+
+/* While its bound is the best, it may well be the one to finish. */
+static unsigned share(const void *state)
+{
+    const Search *search = state;
+    return search->frontier.open.count &&
+                   search->frontier.open.at[0].key >= search->quest->now.bound
+               ? FULL_SHARE - 1
+               : 1;
+}
+
+const Method METHOD_TOKENS = {
+    .begin = begin, .work = work, .end = end, .share = share, .wait = 40000000};
