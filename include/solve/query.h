@@ -27,7 +27,9 @@ typedef enum {
     SHORTCUT_DERIVED =
         1 << 11, /* take runs from a part of the net, and bounds from what every run must do */
     SHORTCUT_IMPROVE = 1 << 12, /* solve a piece of the best schedule anew */
-    SHORTCUTS_ALL = (1 << 13) - 1,
+    SHORTCUT_SETUPS =
+        1 << 13, /* schedule a resource with states as one, with times between its tasks */
+    SHORTCUTS_ALL = (1 << 14) - 1,
 } Shortcut;
 
 typedef struct {

@@ -3,6 +3,7 @@
 
 #include <pthread.h>
 #include <stdatomic.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -27,6 +28,7 @@ struct Turns {
     size_t count, threads, queued;
     atomic_size_t taken;
     Effort turn, led; /* the length of a full one; what leaders have had */
+    bool has_leader;
     StopCause dropped;
 };
 
@@ -116,6 +118,7 @@ static void begin_those_due(Turns *turns)
         led |= share_of(player) == FULL_SHARE;
     }
     turns->led += led ? turns->turn : 0;
+    turns->has_leader = led;
 }
 
 static void *take_turns(void *context)
@@ -128,6 +131,14 @@ static void *take_turns(void *context)
     return NULL;
 }
 
+/* Without a leader, the general methods are all that there is. */
+static unsigned weight_of(const Turns *turns, const Player *player)
+{
+    return MAX(player->merit, player->method->share ? share_of(player)
+                              : turns->has_leader   ? 1
+                                                    : FULL_SHARE / 2);
+}
+
 /* The longest turns go first, so that the threads finish together. Returns the effort given out. */
 static Effort fill_queue(Turns *turns)
 {
@@ -136,12 +147,12 @@ static Effort fill_queue(Turns *turns)
     turns->queued = turns->taken = 0;
     for (size_t i = 0; i < turns->count; i++)
         if (turns->players[i].state)
-            largest = MAX(largest, MAX(turns->players[i].merit, share_of(&turns->players[i])));
+            largest = MAX(largest, weight_of(turns, &turns->players[i]));
     for (Player *player = turns->players; player < turns->players + turns->count; player++) {
         if (!player->state)
             continue;
         brief(turns, player);
-        player->credit = turns->turn * MAX(player->merit, share_of(player)) / largest;
+        player->credit = turns->turn * weight_of(turns, player) / largest;
         total += player->credit;
         size_t at = turns->queued++;
         for (; at > 0 && turns->queue[at - 1]->credit < player->credit; at--)

@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/memory.h"
+
 static int below(Random *random, int limit)
 {
     return (int)random_below(random, (uint64_t)limit);
@@ -262,6 +264,116 @@ void generate_shop(RefNet *net, Random *random, unsigned allowed)
     if (one_in(random, 8)) {
         memset(net->least, 0, sizeof net->least);
         choose_goal(net, random);
+    }
+}
+
+/* Copies the first transitions, and the places that follow the shared ones. */
+static void add_twin(RefNet *net, int shared, int size, int each)
+{
+    int shift = net->places - shared;
+    for (int p = shared; p < shared + size; p++) {
+        net->least[p + shift] = net->least[p];
+        net->most[p + shift] = net->most[p];
+        add_place(net, net->initial[p]);
+    }
+    for (int t = 0; t < each; t++) {
+        RefTransition *twin = &net->all[net->transitions++];
+        *twin = net->all[t];
+        int *arcs[] = {twin->takes, twin->gives, twin->reads, twin->inhibited};
+        for (int p = shared; p < shared + size; p++) {
+            for (size_t kind = 0; kind < COUNT_OF(arcs); kind++) {
+                arcs[kind][p + shift] = arcs[kind][p];
+                arcs[kind][p] = 0;
+            }
+            twin->resets[p + shift] = twin->resets[p];
+            twin->resets[p] = false;
+        }
+    }
+}
+
+void generate_twins(RefNet *net, Random *random, unsigned allowed)
+{
+    const int size = 3, shared = 2, copies = 2 + below(random, 2), each = 3 + below(random, 2);
+    begin(net, random, &allowed);
+    for (int p = 0; p < shared + size; p++)
+        add_place(net, p < shared ? below(random, 2) : p == shared);
+    for (int t = 0; t < each; t++) {
+        RefTransition *it = add_timed(net, random, allowed);
+        it->takes[shared + t % size] =
+            it->gives[shared + (t < size ? t + 1 : below(random, size)) % size] = 1;
+        it->takes[below(random, shared)] = one_in(random, 3);
+        it->gives[below(random, shared)] = one_in(random, 3);
+        add_test(net, it, random, allowed);
+    }
+    choose_goal(net, random);
+    for (int copy = 1; copy < copies; copy++)
+        add_twin(net, shared, size, each);
+}
+
+void generate_cell(RefNet *net, Random *random, unsigned allowed)
+{
+    begin(net, random, &allowed);
+    net->safe = false;
+    const int machines = 2, lot = 2 + one_in(random, 3);
+    for (int m = 0; m < machines; m++)
+        add_place(net, 1 + below(random, 2));
+    int at = add_place(net, lot);
+    for (int stage = 2 + one_in(random, 2); stage > 0; stage--) {
+        int to = add_place(net, 0);
+        for (int ways = 1 + one_in(random, 2); ways > 0; ways--) {
+            if (one_in(random, 4)) {
+                RefTransition *queue = add_transition(net, 1 + below(random, 3), REF_ENDLESS);
+                queue->takes[at] = queue->gives[to] = 1;
+                break;
+            }
+            add_operation(net, random, START_AND_END, at, to, below(random, machines),
+                          allowed & WITH_OPEN);
+        }
+        at = to;
+    }
+    net->least[at] = lot;
+}
+
+void generate_setups(RefNet *net, Random *random, unsigned allowed)
+{
+    begin(net, random, &allowed);
+    const int states = 2 + below(random, 2);
+    for (int state = 0; state < states; state++)
+        add_place(net, state == 0);
+    for (int from = 0; from < states; from++)
+        for (int to = 0; to < states; to++)
+            if (from != to && !one_in(random, 4)) {
+                RefTransition *move = add_timed(net, random, allowed);
+                move->takes[from] = move->gives[to] = 1;
+            }
+    for (int job = 2 + below(random, 2); job > 0; job--) {
+        int first = add_place(net, 1), at = first;
+        for (int operation = 1 + one_in(random, 2); operation > 0; operation--) {
+            int to = add_place(net, 0), state = below(random, states);
+            add_operation(net, random, one_in(random, 4) ? ONE_TRANSITION : START_AND_END, at, to,
+                          state, allowed & WITH_OPEN);
+            net->all[net->transitions - 1].gives[state] = 0;
+            net->all[net->transitions - 1]
+                .gives[one_in(random, 2) ? state : below(random, states)] = 1;
+            at = to;
+        }
+        net->least[at] = 1;
+        if (one_in(random, 6)) {
+            RefTransition *again = add_transition(net, 0, REF_ENDLESS);
+            again->takes[at] = again->gives[first] = 1;
+        }
+    }
+}
+
+void generate_lags(RefNet *net, Random *random, unsigned allowed)
+{
+    generate_shop(net, random, allowed & ~(unsigned)WITH_UNSAFE);
+    net->strong = true;
+    for (int count = 1 + below(random, 3); count > 0 && net->transitions < REF_TRANSITIONS;
+         count--) {
+        int high = below(random, 5);
+        add_transition(net, below(random, high + 1), high)
+            ->takes[2 + below(random, net->places - 2)] = 1;
     }
 }
 

@@ -28,6 +28,14 @@ Generator generate_flow;
 
 /* Jobs on machines, in the many styles in which people model them. */
 Generator generate_shop;
+/* Two or three copies of one process, around places that they share. */
+Generator generate_twins;
+/* Lots on routes that fork and merge, through machines of one or two units. */
+Generator generate_cell;
+/* Jobs that need a machine in some state, with moves among the states, and perhaps rework. */
+Generator generate_setups;
+/* A shop under strong semantics, in which tokens spoil if they wait. */
+Generator generate_lags;
 
 /* Every bound is multiplied by times/per. */
 void generated_text(const RefNet *net, long times, long per, Text *out);

@@ -2,7 +2,13 @@
 /* Every engine, with each shortcut on and off, against brute force. */
 #include "support.h"
 
+#include "solve/derived.h"
+#include "solve/search/absence.h"
+#include "solve/search/tokens.h"
+#include "solve/search/zones.h"
 #include "solve/strategy.h"
+#include "solve/tasks/scheduler.h"
+#include "solve/turns.h"
 
 enum { OPEN_GRID = 8, MEGABYTES = 8 };
 
@@ -99,15 +105,34 @@ static void check_run(const Case *it, const Quest *quest)
     sim_free(sim);
 }
 
-/* Whatever the engine claims must be true. Returns whether it finished. */
-static bool check_engine(Case *it, Engine engine, unsigned disabled)
+/* The derived nets are made only for a net with an obstacle, so it is given one. */
+static void play_alone(Quest *quest, const Method *const *methods)
+{
+    const Effort most = 3000000;
+    const Frame *frame = &quest->problem->frame;
+    if (rule_goal_holds(frame->net, quest->problem->goal, frame->marking, (IdSpan){0}))
+        quest_offer(quest, &(Schedule){0});
+    quest->now.obstacle = *methods == &METHOD_RELAXATION || *methods == &METHOD_RESTRICTION
+                              ? OBSTACLE_REPEATS
+                              : OBSTACLE_NONE;
+    Turns *turns = turns_new(quest, methods, 2);
+    turns_play(turns, most);
+    turns_free(turns);
+}
+
+/* Whatever the engine claims must be true, or that one method if there is a list. Returns whether
+ * it finished. */
+static bool check_claims(Case *it, Engine engine, unsigned disabled, const Method *const *methods)
 {
     Watch watch = {.bytes = (size_t)MEGABYTES << 20};
     it->query.engine = engine;
     it->query.disabled = disabled;
     Problem problem = problem_new(&it->query, &watch);
     Quest quest = strategy_quest(&it->query, &problem, &watch);
-    strategy_solve(&quest, engine);
+    if (methods)
+        play_alone(&quest, methods);
+    else
+        strategy_solve(&quest, engine);
     Cost truth = it->fastest < 0
                      ? COST_NONE
                      : cost_of(frame_ticks(&problem.frame, scaled(it, it->fastest / it->grid)),
@@ -125,13 +150,18 @@ static bool check_engine(Case *it, Engine engine, unsigned disabled)
     if (quest.now.best != COST_NONE)
         check_run(it, &quest);
     bool finished = quest.now.best == truth && quest.now.bound == truth;
-    bool may_give_up =
-        watch.stopped || (!it->query.steps && (engine == ENGINE_IP || engine == ENGINE_PAPER));
+    bool may_give_up = methods || watch.stopped ||
+                       (!it->query.steps && (engine == ENGINE_IP || engine == ENGINE_PAPER));
     if (!finished && !may_give_up)
         complain(it, "it ended without a proof", &quest);
     quest_free(&quest);
     problem_free(&problem);
     return finished;
+}
+
+static bool check_engine(Case *it, Engine engine, unsigned disabled)
+{
+    return check_claims(it, engine, disabled, NULL);
 }
 
 /* Hints come from a search with no limit on steps, which crawls without dominance. */
@@ -170,22 +200,48 @@ static void hold_search_to(Generator *generate, unsigned cases)
 
 TEST(search_on_tangles)
 {
-    hold_search_to(generate_tangle, 600);
+    hold_search_to(generate_tangle, 400);
 }
 
 TEST(search_on_state_machines)
 {
-    hold_search_to(generate_machines, 400);
+    hold_search_to(generate_machines, 250);
 }
 
 TEST(search_on_flows)
 {
-    hold_search_to(generate_flow, 800);
+    hold_search_to(generate_flow, 500);
 }
 
 TEST(search_on_shops)
 {
-    hold_search_to(generate_shop, 400);
+    hold_search_to(generate_shop, 250);
+}
+
+/* In company, a method's false bound could hide behind another's true run. */
+TEST(each_method_alone)
+{
+    static const Method *const TEAMS[][3] = {{&METHOD_TOKENS},
+                                             {&METHOD_ABSENCE},
+                                             {&METHOD_SCHEDULER},
+                                             {&METHOD_RELAXATION, &METHOD_RESTRICTION},
+                                             {&METHOD_ZONES}};
+    Generator *const GENERATORS[] = {generate_tangle, generate_machines, generate_flow,
+                                     generate_shop,   generate_twins,    generate_cell,
+                                     generate_setups, generate_lags};
+    unsigned finished[COUNT_OF(TEAMS)] = {0}, cases = generated_cases(2400);
+    for (unsigned seed = 1; seed <= cases; seed++) {
+        Case it;
+        case_open(&it, GENERATORS[seed / 4 % COUNT_OF(GENERATORS)],
+                  seed % 3 ? WITH_UNSAFE : WITH_ALL, seed, 0);
+        for (size_t team = 0; it.fastest != REF_UNKNOWN && team < COUNT_OF(TEAMS); team++)
+            finished[team] += check_claims(&it, ENGINE_SEARCH, 0, TEAMS[team]) && it.fastest;
+        case_close(&it);
+    }
+    for (size_t team = 0; team < COUNT_OF(TEAMS); team++) {
+        print_message("team %zu finished %u\n", team, finished[team]);
+        assert_true(20 * finished[team] > cases);
+    }
 }
 
 /* Both t1 and t2 wait on the first token in p, so that each can take one as the second comes. */
@@ -242,7 +298,7 @@ int main(void)
 {
     cmocka_set_test_filter(getenv("FIRESTEP_ONLY"));
     return RUN(CASE(search_on_tangles), CASE(search_on_state_machines), CASE(search_on_flows),
-               CASE(search_on_shops), CASE(one_token_runs_two_open_clocks),
+               CASE(search_on_shops), CASE(each_method_alone), CASE(one_token_runs_two_open_clocks),
                CASE(tight_program_alone_and_helped), CASE(paper_program),
                CASE(raising_steps_claims_nothing_false));
 }

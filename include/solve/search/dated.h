@@ -12,10 +12,12 @@ typedef VECTOR(Cost) Dates;
 typedef struct {
     const Problem *problem;
     const Net *net;
-    IdList chosen, forced; /* the transitions that are a matter of choice, and the others */
-    IdList serial;         /* those whose firings may have to wait for each other */
-    bool *prompt;          /* for each place: what takes from it has no wait */
-    Ticks *tails;          /* for each place: the least time from a token's date to the goal */
+    IdList chosen;            /* the transitions that may be a matter of choice */
+    IdList forced;            /* those that nothing competes with, and that the goal needs */
+    VECTOR(IdList) rivalries; /* small sets of transitions that compete only with each other */
+    IdList serial;            /* those whose firings may have to wait for each other */
+    bool *prompt;             /* for each place: what takes from it has no wait */
+    Ticks *tails;             /* for each place: the least time from a token's date to the goal */
     Workloads workloads;
     Ticks *workload_tails;
     Workload firings;
@@ -30,9 +32,12 @@ typedef struct {
 /* In the frame's state. False if there are too many tokens; free it either way. */
 bool dated_new(DatedMarking *dated, const Problem *problem, const bool *usable, Watch *watch);
 void dated_free(DatedMarking *dated);
-/* Fires a transition that is enabled, unless it is NO_ID, and then all that is forced. Appends the
- * firings as one step, unless `log` is NULL. False if there are too many tokens. */
-bool dated_fire(DatedMarking *dated, TransitionId transition, Schedule *log);
+/* A rivalry that can be decided at once, so that no other choice need be tried; or NULL. */
+const IdList *dated_rivalry(DatedMarking *dated);
+/* Fires a transition that is enabled, unless it is NO_ID, and then all that is forced. One that is
+ * fired `ahead` does not move `now`. Appends the firings as one step, unless `log` is NULL. False
+ * if there are too many tokens. */
+bool dated_fire(DatedMarking *dated, TransitionId transition, bool ahead, Schedule *log);
 /* Two states of one marking pack to lists that can be compared entry by entry. */
 void dated_pack(const DatedMarking *dated, Dates *out);
 /* After `marking` has been set. */

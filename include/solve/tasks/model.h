@@ -49,6 +49,15 @@ void model_add_choices(Model *model);
 void model_add_dates(Model *model);
 void model_add_pools(Model *model, const Pool *pools, size_t count);
 
+/* holds.c: orders two tasks of a pool, with these gaps after the first and after the second.
+ * Sets the flags for the two orders. */
+void model_add_order(Model *model, const Pool *pool, const Task *tasks, const size_t pair[2],
+                     const int64_t gaps[2], Flag before[2]);
+bool model_needs_order(const Model *model, const Pool *pool, const Hold *a, const Hold *b);
+bool model_keeps(const Model *model, const Hold *hold);
+/* changeovers.c: the orders of a pool with states. */
+void model_add_changeovers(Model *model, const Pool *pool, const Task *tasks);
+
 /* Whether the event's transition has a deadline that its one token alone sets. */
 bool model_has_deadline(const Model *model, EventId event);
 /* An event's lower bound, in the model's unit. */

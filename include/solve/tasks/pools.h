@@ -18,8 +18,9 @@ typedef struct {
 typedef struct {
     VECTOR(Hold) holds;
     Tokens capacity;
-    bool unary;   /* no two holds fit together */
-    bool enables; /* a lack disables a transition; the safe rule only holds it back */
+    const Setup *setup; /* NULL unless it has states */
+    bool unary;         /* no two holds fit together */
+    bool enables;       /* a lack disables a transition; the safe rule only holds it back */
 } Pool;
 
 typedef VECTOR(Pool) Pools;

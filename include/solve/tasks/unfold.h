@@ -8,6 +8,7 @@
 #pragma once
 
 #include "solve/search/reduce.h"
+#include "solve/tasks/setups.h"
 
 typedef Id EventId;
 typedef Id SlotId;
@@ -39,7 +40,8 @@ typedef struct {
 
 typedef struct {
     const Problem *problem;
-    const bool *usable;
+    bool *usable; /* without the moves */
+    Setups setups;
     bool *shared;         /* for each place */
     VECTOR(Event) events; /* causes before effects */
     VECTOR(Slot) slots;
@@ -53,7 +55,6 @@ bool unfolding_build(Unfolding *unfolding, const Problem *problem, const bool *u
                      Watch *watch);
 void unfolding_free(Unfolding *unfolding);
 
-/* Finds the events of a run, and their dates in ticks; -1 for those that do not happen. False if it
- * has a firing that fits none. */
-bool unfolding_trace(const Unfolding *unfolding, const Schedule *run, Ticks *dates);
+/* Finds the events of a run, and their dates in ticks; -1 for those that do not happen. */
+void unfolding_trace(const Unfolding *unfolding, const Schedule *run, Ticks *dates);
 bool events_exclusive(const Unfolding *unfolding, EventId a, EventId b);

@@ -79,17 +79,47 @@ static void add_holders(Workload *workload, const Invariant *invariant, int64_t 
                  (Weighted){invariant->terms.at[i].id, invariant->terms.at[i].weight * share});
 }
 
+static int64_t servers_of(const PriceLists *lists, size_t index)
+{
+    return lists->invariants.at[index] ? lists->invariants.at[index]->tokens : 1;
+}
+
+/* The lists are weighed by their work for each server. Those whose servers have no small common
+ * multiple take no part. */
+static void blend_evenly(const WeightQuestion *question, const PriceLists *lists, int64_t *shares)
+{
+    const int64_t largest_multiple = 60;
+    size_t transitions = question->problem->frame.net->transitions.count,
+           count = lists->prices.count;
+    int64_t multiple = 1, **scaled = NEW(int64_t *, count);
+    for (size_t i = 0; i < count; i++)
+        if (whole_lcm(multiple, servers_of(lists, i)) <= largest_multiple)
+            multiple = whole_lcm(multiple, servers_of(lists, i));
+    for (size_t i = 0; i < count; i++) {
+        scaled[i] = NEW(int64_t, transitions);
+        for (TransitionId t = 0; multiple % servers_of(lists, i) == 0 && t < transitions; t++)
+            scaled[i][t] =
+                MIN(lists->prices.at[i][t], LIMIT_BOUND) * (multiple / servers_of(lists, i));
+    }
+    weights_blend(question, scaled, count, shares);
+    for (size_t i = 0; i < count; i++) {
+        shares[i] *= multiple % servers_of(lists, i) ? 0 : multiple / servers_of(lists, i);
+        free(scaled[i]);
+    }
+    free(scaled);
+}
+
 /* Where work can go to one of several machines, only a blend of their workloads says anything. */
 static void add_blend(const WeightQuestion *question, const PriceLists *lists, Workloads *workloads)
 {
     size_t transitions = question->problem->frame.net->transitions.count, blended = 0;
     int64_t *shares = NEW(int64_t, lists->prices.count), *prices = NEW(int64_t, transitions),
             servers = 0;
-    weights_blend(question, lists->prices.at, lists->prices.count, shares);
+    blend_evenly(question, lists, shares);
     bool fits = true;
     for (size_t i = 0; i < lists->prices.count; i++) {
         blended += shares[i] > 0;
-        servers += shares[i];
+        servers += shares[i] * servers_of(lists, i);
         for (TransitionId t = 0; t < transitions; t++) {
             Time price =
                 time_add(time_whole(prices[t]),
@@ -117,9 +147,9 @@ Workloads workloads_find(const Problem *problem, const bool *usable, Watch *watc
     Workloads workloads = {0};
     list_token_prices(problem, most, true, &lists);
     list_transition_prices(problem, most, &lists);
+    list_token_prices(problem, most, false, &lists);
     if (lists.prices.count > 1)
         add_blend(&question, &lists, &workloads);
-    list_token_prices(problem, most, false, &lists);
     for (size_t i = 0; i < lists.prices.count && !watch_stops(watch); i++) {
         const Invariant *invariant = lists.invariants.at[i];
         if (add_workload(question, lists.prices.at[i], invariant ? invariant->tokens : 1,

@@ -6,11 +6,15 @@
 #include "solve/search/states.h"
 #include "solve/search/stubborn.h"
 
+/* Past so many states, a search without time goes depth first, which meets a far goal sooner. */
+enum { MOST_BY_BREADTH = 20000 };
+
 typedef struct {
     Quest *quest;
     States states;
     Stubborn *stubborn; /* NULL where time or steps make every order matter */
-    Id next;
+    IdList open;
+    size_t first; /* of those */
     bool met_goal;
     Effort allowed;
 } Survey;
@@ -18,8 +22,10 @@ typedef struct {
 static void add_state(Survey *survey, IdSpan members)
 {
     CoverState state;
-    if (states_is_new(&survey->states, members, &state))
+    if (states_is_new(&survey->states, members, &state)) {
+        PUSH(survey->open, (Id)survey->states.cover.states.count);
         states_add(&survey->states, state);
+    }
     states_restore(&survey->states);
 }
 
@@ -52,18 +58,19 @@ static bool work(void *state, Effort effort)
     Watch *watch = survey->quest->watch;
     if (survey->quest->now.best != COST_NONE)
         return false;
-    for (survey->allowed += effort;
-         states->spent < survey->allowed && survey->next < states->cover.states.count &&
-         !survey->met_goal && !watch->stopped;
-         survey->next++) {
-        if (states->cover.states.at[survey->next].closed)
+    for (survey->allowed += effort; states->spent < survey->allowed &&
+                                    survey->first < survey->open.count && !survey->met_goal &&
+                                    !watch->stopped;) {
+        bool dives = survey->stubborn && states->cover.states.count > MOST_BY_BREADTH;
+        Id next = dives ? POP(survey->open) : survey->open.at[survey->first++];
+        if (states->cover.states.at[next].closed)
             continue;
-        states_enter(states, survey->next);
+        states_enter(states, next);
         if (survey->stubborn)
             states->spent += stubborn_choose(survey->stubborn, states->cover.space->marking);
         states_expand(states, (Visitor){visit, hold, survey});
     }
-    if (survey->next == states->cover.states.count && !survey->met_goal && !watch->stopped)
+    if (survey->first == survey->open.count && !survey->met_goal && !watch->stopped)
         quest_refute(survey->quest, PROOF_STATES);
     watch_status(watch, "%zu states", states->cover.states.count);
     return !survey->met_goal;
@@ -98,13 +105,8 @@ static void end(void *state)
     Survey *survey = state;
     states_free(&survey->states);
     stubborn_free(survey->stubborn);
+    free(survey->open.at);
     free(survey);
 }
 
-static unsigned share(const void *state)
-{
-    (void)state;
-    return FULL_SHARE / 2;
-}
-
-const Method METHOD_ABSENCE = {.begin = begin, .work = work, .end = end, .share = share};
+const Method METHOD_ABSENCE = {.begin = begin, .work = work, .end = end};

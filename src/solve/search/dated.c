@@ -6,7 +6,7 @@
 
 #include "base/limits.h"
 
-enum { MOST_IN_A_PLACE = 300, MOST_FORCED = 2000, MOST_TAIL_ROUNDS = 200 };
+enum { MOST_IN_A_PLACE = 300, MOST_FORCED = 2000, MOST_TAIL_ROUNDS = 200, MOST_RIVALS = 8 };
 
 static bool is_dated(const DatedMarking *dated, PlaceId place)
 {
@@ -60,10 +60,39 @@ static void classify(DatedMarking *dated, TransitionId t)
         covered_twice &= problem->ceilings[arc->place] / arc->weight > 1;
         dated->prompt[arc->place] &= !waits;
     }
-    PUSH(*(alone && needed ? &dated->forced : &dated->chosen), t);
+    PUSH(dated->chosen, t);
+    if (alone && needed)
+        PUSH(dated->forced, t);
     if (waits && covered_twice && (!problem->frame.rules.many || !inputs.count))
         PUSH(dated->serial, t);
     dated->previous[t] = -2 * MAX(problem->frame.clocks[t], 0);
+}
+
+static void find_rivalries(DatedMarking *dated, const bool *usable)
+{
+    bool *seen = NEW(bool, dated->net->transitions.count);
+    EACH (const Id, first, dated->chosen) {
+        IdList rivals = {0};
+        if (!seen[*first])
+            PUSH(rivals, *first);
+        seen[*first] = true;
+        for (size_t i = 0; i < rivals.count; i++) {
+            ArcSpan inputs = net_inputs(dated->net, rivals.at[i]);
+            EACH (const Arc, input, inputs) {
+                ArcSpan takers = net_consumers(dated->net, input->place);
+                EACH (const Arc, arc, takers) {
+                    if (!seen[arc->transition] && usable[arc->transition])
+                        PUSH(rivals, arc->transition);
+                    seen[arc->transition] = true;
+                }
+            }
+        }
+        if (rivals.count > 1 && rivals.count <= MOST_RIVALS)
+            PUSH(dated->rivalries, rivals);
+        else
+            free(rivals.at);
+    }
+    free(seen);
 }
 
 static bool put(DatedMarking *dated, PlaceId place, Cost date, Tokens count)
@@ -111,6 +140,7 @@ bool dated_new(DatedMarking *dated, const Problem *problem, const bool *usable, 
         dated->firings = workload_of_firings(problem, usable);
     }
     find_tails(dated, usable);
+    find_rivalries(dated, usable);
     return fits;
 }
 
@@ -118,9 +148,12 @@ void dated_free(DatedMarking *dated)
 {
     for (PlaceId p = 0; p < dated->net->places.count; p++)
         free(dated->tokens[p].at);
-    void *arrays[] = {dated->chosen.at, dated->forced.at, dated->serial.at,
-                      dated->prompt,    dated->tails,     dated->workload_tails,
-                      dated->marking,   dated->tokens,    dated->previous};
+    EACH (IdList, rivals, dated->rivalries)
+        free(rivals->at);
+    void *arrays[] = {dated->rivalries.at,   dated->chosen.at, dated->forced.at,
+                      dated->serial.at,      dated->prompt,    dated->tails,
+                      dated->workload_tails, dated->marking,   dated->tokens,
+                      dated->previous};
     for (size_t i = 0; i < COUNT_OF(arrays); i++)
         free(arrays[i]);
     workloads_free(&dated->workloads);
@@ -151,15 +184,53 @@ static bool fire(DatedMarking *dated, TransitionId t, bool chosen, Schedule *log
     return fits && cost_ticks(date) <= LIMIT_DATE;
 }
 
-bool dated_fire(DatedMarking *dated, TransitionId transition, Schedule *log)
+/* It is enabled, and no token that comes later can be ready before those that it would take. */
+static bool is_settled(const DatedMarking *dated, TransitionId t)
+{
+    ArcSpan inputs = net_inputs(dated->net, t);
+    EACH (const Arc, arc, inputs)
+        if (dated->marking[arc->place] < arc->weight ||
+            (dated->problem->ceilings[arc->place] > arc->weight &&
+             dated->tokens[arc->place].at[arc->weight - 1] > dated->now))
+            return false;
+    return true;
+}
+
+/* Tokens that pass it one by one, each with its own clock, may do so in any order. */
+static bool is_due(const DatedMarking *dated, TransitionId t)
+{
+    ArcSpan inputs = net_inputs(dated->net, t);
+    return dated->marking[inputs.at->place] &&
+           (is_settled(dated, t) ||
+            (inputs.count == 1 && inputs.at->weight == 1 && !ids_hold(IDS(dated->serial), t)));
+}
+
+const IdList *dated_rivalry(DatedMarking *dated)
+{
+    EACH (const IdList, rivals, dated->rivalries) {
+        bool settled = true, needed = false;
+        for (size_t i = 0; settled && i < rivals->count; i++) {
+            ArcSpan inputs = net_inputs(dated->net, rivals->at[i]);
+            settled = is_settled(dated, rivals->at[i]);
+            EACH (const Arc, arc, inputs)
+                needed |= dated->problem->emptied[arc->place];
+        }
+        dated->spent += 4;
+        if (settled && needed)
+            return rivals;
+    }
+    return NULL;
+}
+
+bool dated_fire(DatedMarking *dated, TransitionId transition, bool ahead, Schedule *log)
 {
     if (log)
         schedule_add(log, TIME_ZERO, (IdSpan){0});
-    bool fits = transition == NO_ID || fire(dated, transition, true, log);
+    bool fits = transition == NO_ID || fire(dated, transition, !ahead, log);
     for (size_t fired = 0, before = SIZE_MAX; fits && fired != before;) {
         before = fired;
         EACH (const Id, t, dated->forced)
-            if (fits && rule_enabled(dated->net, *t, dated->marking))
+            if (fits && is_due(dated, *t))
                 fits = fire(dated, *t, false, log) && ++fired < MOST_FORCED;
         dated->spent += 2 * dated->forced.count;
     }

@@ -8,7 +8,7 @@
 #include "solve/search/frontier.h"
 #include "space/markings.h"
 
-enum { LARGEST_NET = 3000, EFFORT_OF_A_STATE = 150 };
+enum { LARGEST_NET = 3000, EFFORT_OF_A_STATE = 150, UNITS_OF_EFFORT = 3 /* its own are smaller */ };
 
 typedef struct {
     const Cost *dates;
@@ -62,12 +62,13 @@ static void offer_path(Search *search, Id parent, TransitionId last)
     PUSH(words, 0);
     memcpy(dated->marking, frame->marking, frame->net->places.count * sizeof *dated->marking);
     dated_unpack(dated, search->start);
-    dated_fire(dated, NO_ID, &steps);
+    dated_fire(dated, NO_ID, false, &steps);
     for (size_t i = path.count; i-- > 0;) {
         const State *state = &search->states.at[path.at[i]];
         markings_get(&search->markings, state->marking, dated->marking, frame->net->places.count);
         dated_unpack(dated, state->dates);
-        dated_fire(dated, i ? search->states.at[path.at[i - 1]].step : last, &steps);
+        dated_fire(dated, i ? search->states.at[path.at[i - 1]].step : last, dated_rivalry(dated),
+                   &steps);
     }
     symmetry_translate(&search->symmetry, frame->net, IDS(words), &steps);
     EACH (const Id, t, steps.fired)
@@ -114,10 +115,10 @@ static void add_state(Search *search, State state)
     frontier_add(&search->frontier, estimate);
 }
 
-static void follow(Search *search, Id parent, TransitionId transition)
+static void follow(Search *search, Id parent, TransitionId transition, bool ahead)
 {
     DatedMarking *dated = &search->dated;
-    if (!dated_fire(dated, transition, NULL))
+    if (!dated_fire(dated, transition, ahead, NULL))
         search->quest->watch->stopped = STOP_LIMIT;
     else if (!rule_goal_holds(dated->net, search->quest->problem->goal, dated->marking,
                               (IdSpan){0}))
@@ -134,12 +135,15 @@ static void expand(void *context, Id id)
     search->states.at[id].closed = true;
     markings_get(&search->markings, search->states.at[id].marking, search->marking, places);
     dated->spent += EFFORT_OF_A_STATE + 2 * dated->chosen.count;
-    EACH (const Id, t, dated->chosen) {
+    memcpy(dated->marking, search->marking, places * sizeof *dated->marking);
+    dated_unpack(dated, search->states.at[id].dates);
+    const IdList *rivals = dated_rivalry(dated);
+    EACH (const Id, t, *(rivals ? rivals : &dated->chosen)) {
         if (!rule_enabled(dated->net, *t, search->marking))
             continue;
         memcpy(dated->marking, search->marking, places * sizeof *dated->marking);
         dated_unpack(dated, search->states.at[id].dates);
-        follow(search, id, *t);
+        follow(search, id, *t, rivals);
     }
     watch_stops_holding(search->quest->watch, search->kept.total + BYTES(search->states) +
                                                   store_bytes(&search->markings.store) +
@@ -154,9 +158,9 @@ static bool is_closed(const void *context, Id state)
 static bool work(void *state, Effort effort)
 {
     Search *search = state;
-    for (search->allowed += effort; search->dated.spent < search->allowed &&
-                                    !search->quest->watch->stopped &&
-                                    !quest_is_settled(search->quest);)
+    for (search->allowed += UNITS_OF_EFFORT * effort; search->dated.spent < search->allowed &&
+                                                      !search->quest->watch->stopped &&
+                                                      !quest_is_settled(search->quest);)
         frontier_advance(&search->frontier);
     watch_status(search->quest->watch, "%zu states", search->states.count);
     return true;
@@ -195,7 +199,7 @@ static void *begin(Quest *quest, const Reduction *reduction)
     search->symmetry = symmetry_find(problem, reduction->usable, quest->watch);
     dated_pack(&search->dated, &search->packed);
     search->start = keep_packed(search);
-    follow(search, NO_ID, NO_ID);
+    follow(search, NO_ID, NO_ID, false);
     return search;
 }
 
@@ -203,9 +207,10 @@ static void *begin(Quest *quest, const Reduction *reduction)
 static unsigned share(const void *state)
 {
     const Search *search = state;
-    return search->frontier.open.count &&
-                   search->frontier.open.at[0].key >= search->quest->now.bound
-               ? FULL_SHARE - 1
+    bool holds_bound =
+        search->frontier.open.count && search->frontier.open.at[0].key >= search->quest->now.bound;
+    return search->quest->now.obstacle || (holds_bound && search->quest->now.proof == PROOF_TOKENS)
+               ? FULL_SHARE
                : 1;
 }
 

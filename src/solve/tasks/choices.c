@@ -152,20 +152,11 @@ static void probe(Model *model, Flag flag)
         solver_require(model->solver, flag_fact(flag));
 }
 
-static size_t count_events(const Unfolding *unfolding, ArcSpan arcs)
-{
-    size_t count = 0;
-    EACH (const Arc, arc, arcs)
-        count += unfolding->events_of[arc->transition].count;
-    return count;
-}
-
 static void keep_choices(Model *model)
 {
     EACH (const Pool, pool, *model->pools)
         EACH (const Hold, hold, pool->holds)
-            if (hold->acquire != NO_ID && model->around->dates[hold->acquire] >= 0 &&
-                !model->around->loose[hold->acquire])
+            if (model_keeps(model, hold))
                 solver_require(model->solver, flag_fact(model->happens[hold->acquire]));
 }
 
@@ -177,7 +168,7 @@ void model_add_choices(Model *model)
     for (PlaceId p = 0; p < problem->frame.net->places.count; p++) {
         add_condition(model, FLAG_TRUE, problem->ranges[p]);
         /* A stock that is used up is no more than it was, whatever the dates. */
-        if (unfolding->shared[p] && !count_events(unfolding, net_producers(problem->frame.net, p)))
+        if (unfolding->shared[p] && !net_producers(problem->frame.net, p).count)
             add_final_sum(model, FLAG_TRUE, &(Weighted){p, 1}, 1, 0);
     }
     if (model->around)

@@ -68,17 +68,18 @@ static double urgency(const Model *model, const Task *task)
                    (double)(model->horizon + 1);
 }
 
-static void add_order(Model *model, const Pool *pool, const Task *tasks, const size_t pair[2])
+void model_add_order(Model *model, const Pool *pool, const Task *tasks, const size_t pair[2],
+                     const int64_t gaps[2], Flag before[2])
 {
     Solver *solver = model->solver;
-    Flag before[2] = {solver_flag(solver), 0};
+    before[0] = solver_flag(solver);
     const Task *a = &tasks[pair[0]], *b = &tasks[pair[1]];
     bool both =
         flag_holds(solver_lows(solver), a->present) && flag_holds(solver_lows(solver), b->present);
     before[1] = both ? mirror(before[0]) : solver_flag(solver);
     for (int side = 0; side < 2; side++) {
         const Task *first = &tasks[pair[side]], *second = &tasks[pair[!side]];
-        solver_edge(solver, before[side], first->end, second->start);
+        solver_edge(solver, before[side], term_plus(first->end, gaps[side]), second->start);
         if (pool->enables)
             PUSH(model->handovers, (Handover){before[side], &pool->holds.at[pair[side]],
                                               &pool->holds.at[pair[!side]]});
@@ -99,7 +100,7 @@ static void add_order(Model *model, const Pool *pool, const Task *tasks, const s
                   4);
 }
 
-static bool needs_order(const Model *model, const Pool *pool, const Hold *a, const Hold *b)
+bool model_needs_order(const Model *model, const Pool *pool, const Hold *a, const Hold *b)
 {
     if (a->demand + b->demand <= pool->capacity || (a->acquire == NO_ID && b->acquire == NO_ID))
         return false;
@@ -120,7 +121,7 @@ static void find_edges(Model *model, const Task *tasks, size_t count, Tokens cap
     free(large.at);
 }
 
-static bool is_kept(const Model *model, const Hold *hold)
+bool model_keeps(const Model *model, const Hold *hold)
 {
     return model->around && hold->acquire != NO_ID && model->around->dates[hold->acquire] >= 0 &&
            !model->around->loose[hold->acquire];
@@ -141,7 +142,7 @@ static void chain_kept(Model *model, const Pool *pool, const Task *tasks)
     Heap order = {0};
     WeightedList givers = {0};
     for (Id i = 0; i < pool->holds.count; i++)
-        if (is_kept(model, &pool->holds.at[i]))
+        if (model_keeps(model, &pool->holds.at[i]))
             heap_push(&order, (HeapItem){model->around->dates[pool->holds.at[i].acquire],
                                          released_at(model, &pool->holds.at[i]), i});
     for (Tokens unused = pool->unary ? 0 : pool->capacity; order.count;) {
@@ -195,11 +196,13 @@ static void add_orders(Model *model, const Pool *pool, const Task *tasks)
                              2 + (double)tasks[i].duration / (double)model->horizon);
         if (!pool->unary && tasks[i].start.var != VAR_ZERO)
             solver_branch_on(model->solver, tasks[i].start.var, urgency(model, &tasks[i]));
-        for (size_t j = 0; j < i; j++)
-            if (!(is_kept(model, &pool->holds.at[i]) && is_kept(model, &pool->holds.at[j])) &&
+        for (size_t j = 0; j < i && !pool->setup; j++)
+            if (!(model_keeps(model, &pool->holds.at[i]) &&
+                  model_keeps(model, &pool->holds.at[j])) &&
                 !is_absent(model, &tasks[j]) && may_meet(model, &tasks[i], &tasks[j]) &&
-                needs_order(model, pool, &pool->holds.at[j], &pool->holds.at[i]))
-                add_order(model, pool, tasks, (size_t[]){j, i});
+                model_needs_order(model, pool, &pool->holds.at[j], &pool->holds.at[i]))
+                model_add_order(model, pool, tasks, (size_t[]){j, i}, (int64_t[2]){0},
+                                (Flag[2]){0});
     }
 }
 
@@ -209,13 +212,13 @@ static Task *make_tasks(Model *model, const Pool *pool)
     Tokens demand = 0;
     EACH (const Hold, hold, pool->holds)
         demand += hold->demand;
-    Task *tasks = demand > pool->capacity ? NEW(Task, pool->holds.count) : NULL;
+    Task *tasks = demand > pool->capacity || pool->setup ? NEW(Task, pool->holds.count) : NULL;
     for (size_t i = 0; tasks && i < pool->holds.count; i++) {
         tasks[i] = make_task(model, pool, &pool->holds.at[i]);
         if (tasks[i].demand > pool->capacity)
             solver_require(model->solver, flag_fact(mirror(tasks[i].present)));
     }
-    if (tasks && model->around)
+    if (tasks && model->around && !pool->setup)
         chain_kept(model, pool, tasks);
     return tasks;
 }
@@ -229,6 +232,8 @@ void model_add_pools(Model *model, const Pool *pools, size_t count)
         size_t possible = 0;
         if (all[i] && pools[i].capacity > 0 && solver_settle(model->solver)) {
             add_orders(model, &pools[i], all[i]);
+            if (pools[i].setup)
+                model_add_changeovers(model, &pools[i], all[i]);
             for (size_t task = 0; task < pools[i].holds.count; task++)
                 if (!is_absent(model, &all[i][task]))
                     all[i][possible++] = all[i][task];

@@ -187,7 +187,10 @@ static void *begin(Quest *quest, const Reduction *reduction)
 
 static unsigned share(const void *state)
 {
-    return ((const Improver *)state)->cost == COST_NONE ? 1 : FULL_SHARE * 3 / 4;
+    const Improver *improver = state;
+    return improver->cost == COST_NONE                  ? 1
+           : improver->quest->now.proof == PROOF_TOKENS ? FULL_SHARE / 3
+                                                        : FULL_SHARE - 2;
 }
 
 const Method METHOD_IMPROVE = {

@@ -53,6 +53,15 @@ bool model_build(Model *model, const Unfolding *unfolding, const Pools *pools,
         model->parts += bounds.low_open;
         horizon = time_add(horizon, time_whole(bounds.low));
     }
+    EACH (const Pool, pool, *pools) {
+        Ticks longest = 0;
+        for (size_t i = 0; pool->setup && i < pool->setup->places.count * pool->setup->places.count;
+             i++)
+            longest = MAX(longest,
+                          pool->setup->distances[i] == TICKS_NEVER ? 0 : pool->setup->distances[i]);
+        horizon = time_add(horizon,
+                           time_mul(time_whole(longest), time_whole((int64_t)pool->holds.count)));
+    }
     horizon = time_mul(horizon, time_whole(model->parts));
     if (!time_fits(horizon) || horizon.num > LIMIT_DATE / 8 ||
         (!around && count_pairs(model) > MOST_PAIRS))

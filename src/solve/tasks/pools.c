@@ -88,34 +88,43 @@ static void match_release(Matcher *matcher, EventId release, Tokens amount)
     }
 }
 
-/* The events of the transitions that take from the place or fill it, in causal order. */
-static IdList events_around(const Unfolding *unfolding, PlaceId place)
+/* The events of the transitions that take from the places or fill them, in causal order. */
+static IdList events_around(const Unfolding *unfolding, IdSpan places)
 {
     const Net *net = unfolding->problem->frame.net;
-    ArcSpan arcs = place_arcs(net, place, ARC_INPUT, ARC_OUTPUT);
     IdList events = {0};
-    EACH (const Arc, arc, arcs)
-        if (arc->kind == ARC_INPUT ||
-            (arc->kind == ARC_OUTPUT && !net_weight(net, arc->transition, ARC_INPUT, place)))
-            EACH (const Id, event, unfolding->events_of[arc->transition])
-                PUSH(events, *event);
+    size_t kept = 0;
+    EACH (const Id, place, places) {
+        ArcSpan arcs = place_arcs(net, *place, ARC_INPUT, ARC_OUTPUT);
+        EACH (const Arc, arc, arcs)
+            if (arc->kind == ARC_INPUT || arc->kind == ARC_OUTPUT)
+                EACH (const Id, event, unfolding->events_of[arc->transition])
+                    PUSH(events, *event);
+    }
     SORT(events, id_compare);
+    EACH (const Id, event, events)
+        if (!kept || events.at[kept - 1] != *event)
+            events.at[kept++] = *event;
+    events.count = kept;
     return events;
 }
 
-/* The pool of a place's tokens, or with `room` that of its room, leaving out what is free at first.
+/* The pool of the places' tokens, or with `room` that of their room, leaving out what is free at
+ * first.
  */
-static Pool match(Matcher *matcher, PlaceId place, bool room)
+static Pool match(Matcher *matcher, IdSpan places, bool room)
 {
     const Net *net = matcher->unfolding->problem->frame.net;
-    IdList events = events_around(matcher->unfolding, place);
+    IdList events = events_around(matcher->unfolding, places);
     matcher->pool = (Pool){.enables = true};
     EACH (const Id, event, events) {
         TransitionId transition = matcher->unfolding->events.at[*event].transition;
-        Tokens gain = net_effect(net, transition, place) * (room ? -1 : 1);
-        Tokens borrowed = room ? 0
-                               : MIN(net_weight(net, transition, ARC_INPUT, place),
-                                     net_weight(net, transition, ARC_OUTPUT, place));
+        Tokens taken = 0, put = 0;
+        EACH (const Id, place, places) {
+            taken += net_weight(net, transition, ARC_INPUT, *place);
+            put += net_weight(net, transition, ARC_OUTPUT, *place);
+        }
+        Tokens gain = room ? taken - put : put - taken, borrowed = room ? 0 : MIN(taken, put);
         if (gain > 0)
             match_release(matcher, *event, gain);
         if (borrowed) {
@@ -179,25 +188,38 @@ static void add_pools(Matcher *matcher, PlaceId place, Pools *pools)
 {
     const Unfolding *unfolding = matcher->unfolding;
     const Frame *frame = &unfolding->problem->frame;
-    if (!unfolding->shared[place] && unfolding->slots_of[place].count <= 1)
+    if (unfolding->setups.setup_of[place] != NO_ID ||
+        (!unfolding->shared[place] && unfolding->slots_of[place].count <= 1))
         return;
     Tokens initial = frame->marking[place], inhibited = inhibited_ceiling(unfolding, place),
            ceiling = MIN(inhibited, frame->rules.safe ? 1 : TOKENS_ANY);
     if (!unfolding->shared[place] && ceiling == TOKENS_ANY)
         return;
-    Pool tokens = match(matcher, place, false), room = {0};
+    Pool tokens = match(matcher, (IdSpan){&place, 1}, false), room = {0};
     tokens.capacity += initial;
     /* Each of the two may imply the other: tokens that only come back never overflow, and tokens
      * that are only taken by those who brought them never run short. */
     bool overflows = tokens.capacity > ceiling;
     if (overflows)
-        room = match(matcher, place, true);
+        room = match(matcher, (IdSpan){&place, 1}, true);
     bool runs_short =
         unfolding->shared[place] && (!overflows || room.capacity > initial || is_borrowed(&tokens));
     room.capacity += overflows ? ceiling - initial : 0;
     room.enables = inhibited == 1;
-    keep_if(pools, tokens, runs_short);
+    /* A stock that nothing refills is a sum, and not a matter of dates. */
+    keep_if(pools, tokens, runs_short && net_producers(frame->net, place).count);
     keep_if(pools, room, overflows);
+}
+
+/* Its states count only if every release is matched; otherwise it is a plain pool, which is a
+ * relaxation. */
+static void add_setup_pool(Matcher *matcher, const Setup *setup, Pools *pools)
+{
+    Pool pool = match(matcher, IDS(setup->places), false);
+    EACH (const Id, place, setup->places)
+        pool.capacity += matcher->unfolding->problem->frame.marking[*place];
+    pool.setup = pool.capacity == 1 ? setup : NULL;
+    keep_if(pools, pool, true);
 }
 
 bool pools_find(const Unfolding *unfolding, Pools *pools)
@@ -211,6 +233,8 @@ bool pools_find(const Unfolding *unfolding, Pools *pools)
                        .visited = NEW(size_t, unfolding->slots.count)};
     for (PlaceId p = 0; p < frame->net->places.count; p++)
         add_pools(&matcher, p, pools);
+    EACH (const Setup, setup, unfolding->setups.all)
+        add_setup_pool(&matcher, setup, pools);
     free(matcher.hold_of);
     free(matcher.visited);
     free(matcher.found.at);

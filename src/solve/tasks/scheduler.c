@@ -220,7 +220,10 @@ static bool work(void *state, Effort effort)
 
 static unsigned share(const void *state)
 {
-    return ((const Descent *)state)->give_up ? FULL_SHARE / 4 : FULL_SHARE;
+    const Descent *descent = state;
+    return descent->give_up                            ? FULL_SHARE / 4
+           : descent->quest->now.proof == PROOF_TOKENS ? FULL_SHARE / 2
+                                                       : FULL_SHARE;
 }
 
 const Method METHOD_SCHEDULER = {.begin = begin, .work = work, .end = end, .share = share};

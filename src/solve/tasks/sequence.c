@@ -76,13 +76,21 @@ static void forbid_cycle(Sequencer *sequencer)
 
 /* The model does not order all events of one date, so one that cannot fire yet lets another pass.
  */
-static void make_steps(const Frame *frame, IdList *order, const int64_t *dates, Schedule *steps)
+static void make_steps(const Unfolding *unfolding, IdList *order, const int64_t *dates,
+                       Schedule *steps)
 {
+    const Frame *frame = &unfolding->problem->frame;
+    IdList moves = {0};
     Stepper stepper = stepper_new(frame->net, frame->rules);
     Tokens *marking = COPY(Tokens, frame->marking, frame->net->places.count);
     for (size_t done = 0; done < order->count;) {
         size_t next = done;
         Refusal refusal;
+        moves.count = 0;
+        setups_prepare(&unfolding->setups, frame->net, marking, order->at[done], &moves);
+        EACH (const Id, move, moves)
+            if (stepper_fire(&stepper, marking, (IdSpan){move, 1}, &refusal))
+                schedule_add(steps, TIME_ZERO, (IdSpan){move, 1});
         while (next < order->count && dates[next] == dates[done] &&
                !stepper_fire(&stepper, marking, (IdSpan){&order->at[next], 1}, &refusal))
             next++;
@@ -99,6 +107,7 @@ static void make_steps(const Frame *frame, IdList *order, const int64_t *dates, 
         done += members.count;
     }
     stepper_free(&stepper);
+    free(moves.at);
     free(marking);
 }
 
@@ -134,7 +143,7 @@ bool sequence_solution(Model *model, Schedule *steps)
     }
     bool acyclic = order.count == present;
     if (acyclic)
-        make_steps(&unfolding->problem->frame, &order, dates, steps);
+        make_steps(unfolding, &order, dates, steps);
     else
         forbid_cycle(&sequencer);
     for (EventId e = 0; e < events; e++)

@@ -318,13 +318,19 @@ bool unfolding_build(Unfolding *unfolding, const Problem *problem, const bool *u
 {
     const Net *net = problem->frame.net;
     *unfolding = (Unfolding){.problem = problem,
-                             .usable = usable,
+                             .usable = COPY(bool, usable, net->transitions.count),
+                             .setups = setups_new(problem, usable),
                              .repeating = NO_ID,
                              .shared = NEW(bool, net->places.count),
                              .slots_of = NEW(IdList, net->places.count),
                              .events_of = NEW(IdList, net->transitions.count)};
     if (net->features & FEATURE_RESET)
         return false;
+    EACH (const Arc, arc, net->arcs)
+        if (unfolding->setups.moves[arc->transition]) {
+            unfolding->usable[arc->transition] = false;
+            unfolding->shared[arc->place] = true;
+        }
     Builder builder = {.unfolding = unfolding,
                        .net = net,
                        .waiting = NEW(uint32_t, net->places.count + net->transitions.count),
@@ -338,7 +344,8 @@ bool unfolding_build(Unfolding *unfolding, const Problem *problem, const bool *u
     free(builder.waiting);
     free(builder.ready.at);
     free(builder.ordered);
-    return built;
+    return built && (unfolding->repeating =
+                         setups_group(&unfolding->setups, problem, unfolding->shared)) == NO_ID;
 }
 
 void unfolding_free(Unfolding *unfolding)
@@ -351,6 +358,8 @@ void unfolding_free(Unfolding *unfolding)
     free(unfolding->slots_of);
     free(unfolding->events_of);
     free(unfolding->shared);
+    free(unfolding->usable);
+    setups_free(&unfolding->setups);
     free(unfolding->events.at);
     free(unfolding->slots.at);
 }
@@ -375,10 +384,10 @@ static EventId next_event(const Unfolding *unfolding, TransitionId transition, c
     return best;
 }
 
-bool unfolding_trace(const Unfolding *unfolding, const Schedule *run, Ticks *dates)
+void unfolding_trace(const Unfolding *unfolding, const Schedule *run, Ticks *dates)
 {
     const Frame *frame = &unfolding->problem->frame;
-    bool *taken = NEW(bool, unfolding->slots.count), fits = true;
+    bool *taken = NEW(bool, unfolding->slots.count);
     for (EventId e = 0; e < unfolding->events.count; e++)
         dates[e] = -1;
     for (size_t step = 0; step < run->steps.count; step++) {
@@ -386,7 +395,7 @@ bool unfolding_trace(const Unfolding *unfolding, const Schedule *run, Ticks *dat
         Time ticks = time_div(time_sub(run->steps.at[step].date, frame->date), frame->tick);
         EACH (const Id, t, members) {
             EventId event = next_event(unfolding, *t, dates, taken);
-            fits &= event != NO_ID && time_fits(ticks);
+
             if (event == NO_ID || !time_fits(ticks))
                 continue;
             dates[event] = ticks.num / ticks.den;
@@ -395,5 +404,4 @@ bool unfolding_trace(const Unfolding *unfolding, const Schedule *run, Ticks *dat
         }
     }
     free(taken);
-    return fits;
 }
