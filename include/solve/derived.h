@@ -8,8 +8,8 @@
 
 extern const Method METHOD_RESTRICTION, METHOD_RELAXATION;
 
-/* What the two share: a net that is made up, with times in the ticks of the real one, and a quest
- * on it. */
+/* What the two share: a net that is made up, with times in the ticks of the real one, and a
+ * scoreboard on it. */
 typedef struct Derived Derived;
 
 /* NULL if the net passes a limit. */
@@ -17,6 +17,6 @@ Derived *derived_new(const char *text, const char *goal, Rules rules, const Meth
                      Watch *watch);
 /* Only what costs less than the cutoff is of interest. False once there is no more to learn. */
 bool derived_work(Derived *derived, Cost cutoff, Effort effort);
-const Quest *derived_quest(const Derived *derived);
+const Scoreboard *derived_scoreboard(const Derived *derived);
 void derived_free(Derived *derived);
 void derived_write_interval(Bounds bounds, Text *out);

@@ -3,7 +3,7 @@
  */
 #pragma once
 
-#include "solve/quest.h"
+#include "solve/scoreboard.h"
 
 typedef enum {
     STATUS_OPTIMAL,

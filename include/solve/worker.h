@@ -4,7 +4,7 @@
  * work. */
 #pragma once
 
-#include "solve/quest.h"
+#include "solve/scoreboard.h"
 
 #include <sys/types.h>
 

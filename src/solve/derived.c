@@ -13,8 +13,8 @@ struct Derived {
     Goal goal;
     Sim *sim;
     Query query;
-    Problem problem;
-    Quest quest;
+    Structure structure;
+    Scoreboard scores;
     Turns *turns;
 };
 
@@ -35,28 +35,28 @@ Derived *derived_new(const char *text, const char *goal, Rules rules, const Meth
     /* Naming the date 1 keeps the tick at 1. */
     derived->query =
         (Query){.from = derived->sim, .goal = &derived->goal, .dated = true, .by = time_whole(1)};
-    derived->problem = problem_new(&derived->query, watch);
-    derived->quest = quest_new(&derived->problem, 0, COST_NONE, watch);
-    derived->turns = turns_new(&derived->quest, methods, 1);
+    derived->structure = structure_new(&derived->query, watch);
+    derived->scores = scoreboard_new(&derived->structure, 0, COST_NONE, watch);
+    derived->turns = turns_new(&derived->scores, methods, 1);
     return derived;
 }
 
 bool derived_work(Derived *derived, Cost cutoff, Effort effort)
 {
-    derived->quest.ceiling = cutoff;
+    derived->scores.ceiling = cutoff;
     return turns_play(derived->turns, MAX(effort, 1U));
 }
 
-const Quest *derived_quest(const Derived *derived)
+const Scoreboard *derived_scoreboard(const Derived *derived)
 {
-    return &derived->quest;
+    return &derived->scores;
 }
 
 void derived_free(Derived *derived)
 {
     turns_free(derived->turns);
-    quest_free(&derived->quest);
-    problem_free(&derived->problem);
+    scoreboard_free(&derived->scores);
+    structure_free(&derived->structure);
     sim_free(derived->sim);
     goal_free(&derived->goal);
     source_free(&derived->source);

@@ -21,7 +21,7 @@ typedef struct {
 } Precedence;
 
 typedef struct {
-    const Problem *problem;
+    const Structure *structure;
     const Net *net;
     const bool *usable;
     Store known;
@@ -52,7 +52,7 @@ static TransitionId first_supplier(Landmarks *landmarks, PlaceId place)
         return landmarks->first_suppliers[place] - 1;
     ArcSpan producers = net_producers(net, place);
     bool *others = COPY(bool, landmarks->usable, net->transitions.count);
-    Earliest earliest = earliest_new(&landmarks->problem->frame);
+    Earliest earliest = earliest_new(&landmarks->structure->frame);
     TransitionId found = NO_ID;
     size_t count = 0;
     EACH (const Arc, arc, producers)
@@ -71,7 +71,7 @@ static TransitionId first_supplier(Landmarks *landmarks, PlaceId place)
 static Id supplier_of(Landmarks *landmarks, PlaceId place, Tokens amount)
 {
     ArcSpan producers = net_producers(landmarks->net, place);
-    Tokens initial = landmarks->problem->frame.marking[place], gain = 0;
+    Tokens initial = landmarks->structure->frame.marking[place], gain = 0;
     Firing only = {NO_ID, 0};
     size_t count = 0;
     if (amount <= initial)
@@ -98,7 +98,7 @@ static void find_causes(Landmarks *landmarks, Id id)
     Id before = firing.number > 1
                     ? event_for(landmarks, (Firing){firing.transition, firing.number - 1})
                     : NO_ID;
-    if (!landmarks->problem->frame.rules.many)
+    if (!landmarks->structure->frame.rules.many)
         precede(landmarks, before, id);
     EACH (const Arc, arc, needs) {
         Tokens used = MAX(0, -net_effect(landmarks->net, firing.transition, arc->place));
@@ -111,7 +111,7 @@ static void find_causes(Landmarks *landmarks, Id id)
 
 static Bounds wait_of(const Landmarks *landmarks, Firing firing)
 {
-    const Frame *frame = &landmarks->problem->frame;
+    const Frame *frame = &landmarks->structure->frame;
     Bounds bounds = frame->bounds[firing.transition];
     Ticks left =
         bounds.low -
@@ -122,10 +122,10 @@ static Bounds wait_of(const Landmarks *landmarks, Firing firing)
 /* For each transition, its arcs to the pools, as text. */
 static void write_pools(const Landmarks *landmarks, Text *uses, Text *out)
 {
-    const Problem *problem = landmarks->problem;
+    const Structure *structure = landmarks->structure;
     Tokens *demands = NEW(Tokens, landmarks->net->transitions.count);
-    EACH (const Invariant, invariant, problem->invariants.all) {
-        size_t pool = (size_t)(invariant - problem->invariants.all.at);
+    EACH (const Invariant, invariant, structure->invariants.all) {
+        size_t pool = (size_t)(invariant - structure->invariants.all.at);
         if (invariant->tokens < 1 ||
             (landmarks->effort + pool * landmarks->net->arcs.count) > 2 * (size_t)MOST_EFFORT)
             continue;
@@ -137,7 +137,7 @@ static void write_pools(const Landmarks *landmarks, Text *uses, Text *out)
                     Tokens *demand = &demands[arc->transition];
                     if (!writes && arc->weight <= invariant->tokens / term->weight &&
                         (invariant->tokens == 1 ||
-                         problem_has_own_tokens(problem, arc->transition)))
+                         structure_has_own_tokens(structure, arc->transition)))
                         *demand = MIN(*demand + arc->weight * term->weight, invariant->tokens);
                     if (writes && *demand)
                         text_printf(&uses[arc->transition], " r%zu*%" PRId64, pool, *demand);
@@ -171,28 +171,28 @@ static void write_net(const Landmarks *landmarks, Text *out, Text *goal)
 }
 
 typedef struct {
-    Quest *quest;
+    Scoreboard *scores;
     Derived *derived;
 } Relaxation;
 
-static void *begin(Quest *quest, const Reduction *reduction)
+static void *begin(Scoreboard *scores, const Reduction *reduction)
 {
     static const Method *const METHODS[] = {&METHOD_SCHEDULER, NULL};
-    const Problem *problem = quest->problem;
-    const Net *net = problem->frame.net;
-    if (!problem_uses(problem, SHORTCUT_DERIVED) || quest->now.obstacle < OBSTACLE_STOPWATCH ||
+    const Structure *structure = scores->structure;
+    const Net *net = structure->frame.net;
+    if (!structure_uses(structure, SHORTCUT_DERIVED) || scores->now.obstacle < OBSTACLE_STOPWATCH ||
         !(net->features & FEATURE_TIME))
         return NULL;
-    Landmarks landmarks = {problem, net, reduction->usable,
+    Landmarks landmarks = {structure, net, reduction->usable,
                            .first_suppliers = NEW(TransitionId, net->places.count)};
     Text text = {0}, goal = {0};
     for (PlaceId p = 0; p < net->places.count; p++)
-        supplier_of(&landmarks, p, problem->ranges[p].least);
+        supplier_of(&landmarks, p, structure->ranges[p].least);
     for (Id id = 0; id < landmarks.events.count; id++)
         find_causes(&landmarks, id);
     write_net(&landmarks, &text, &goal);
     Derived *derived = landmarks.events.count
-                           ? derived_new(text.chars, goal.chars, (Rules){0}, METHODS, quest->watch)
+                           ? derived_new(text.chars, goal.chars, (Rules){0}, METHODS, scores->watch)
                            : NULL;
     store_free(&landmarks.known);
     free(landmarks.events.at);
@@ -200,16 +200,16 @@ static void *begin(Quest *quest, const Reduction *reduction)
     free(landmarks.first_suppliers);
     text_free(&text);
     text_free(&goal);
-    return derived ? COPY(Relaxation, (&(Relaxation){quest, derived}), 1) : NULL;
+    return derived ? COPY(Relaxation, (&(Relaxation){scores, derived}), 1) : NULL;
 }
 
 static bool work(void *state, Effort effort)
 {
     Relaxation *relaxation = state;
-    bool goes_on = derived_work(relaxation->derived, quest_cutoff(relaxation->quest), effort);
-    const Quest *inner = derived_quest(relaxation->derived);
-    quest_raise(relaxation->quest, MIN(inner->now.bound, inner->ceiling), PROOF_LANDMARKS);
-    return goes_on && inner->now.best > relaxation->quest->now.bound;
+    bool goes_on = derived_work(relaxation->derived, scoreboard_cutoff(relaxation->scores), effort);
+    const Scoreboard *inner = derived_scoreboard(relaxation->derived);
+    scoreboard_raise(relaxation->scores, MIN(inner->now.bound, inner->ceiling), PROOF_LANDMARKS);
+    return goes_on && inner->now.best > relaxation->scores->now.bound;
 }
 
 static void end(void *state)

@@ -15,7 +15,7 @@
 enum { LARGEST_NET = 6000, MOST_COPIES = 5000, MOST_WOVEN = 100000 };
 
 typedef struct {
-    Quest *quest;
+    Scoreboard *scores;
     const Net *net;
     Tokens *counts; /* of firings, in a least solution of the state equation */
     bool *kept, *unrolled;
@@ -27,13 +27,13 @@ typedef struct {
 
 static bool count_firings(Restriction *it, const bool *usable)
 {
-    const Problem *problem = it->quest->problem;
+    const Structure *structure = it->scores->structure;
     Linear linear = {0};
     for (TransitionId t = 0; t < it->net->transitions.count; t++)
         linear_column(&linear, (LinearColumn){.most = usable[t] ? LINEAR_FREE : 0, .cost = 1},
                       "count");
     for (PlaceId p = 0; p < it->net->places.count; p++)
-        for (RowSense sense = problem->ranges[p].most == TOKENS_ANY; sense <= ROW_AT_LEAST;
+        for (RowSense sense = structure->ranges[p].most == TOKENS_ANY; sense <= ROW_AT_LEAST;
              sense++) {
             ArcSpan arcs = place_arcs(it->net, p, ARC_INPUT, ARC_OUTPUT);
             EACH (const Arc, arc, arcs)
@@ -42,10 +42,11 @@ static bool count_firings(Restriction *it, const bool *usable)
                             : arc->kind == ARC_OUTPUT ? arc->weight
                                                       : 0,
                             arc->transition);
-            linear_row(&linear, sense,
-                       (sense == ROW_AT_MOST ? problem->ranges[p].most : problem->ranges[p].least) -
-                           problem->frame.marking[p],
-                       "tokens");
+            linear_row(
+                &linear, sense,
+                (sense == ROW_AT_MOST ? structure->ranges[p].most : structure->ranges[p].least) -
+                    structure->frame.marking[p],
+                "tokens");
         }
     double *values = NEW(double, it->net->transitions.count), total = 0;
     bool solved = glpk_relax(&linear, values) == LINEAR_OPTIMAL;
@@ -68,7 +69,7 @@ static void keep(Restriction *it, IdList *pending, TransitionId transition, cons
 /* A firing leads back if it is on a cycle, and the first to fill none of its outputs. */
 static bool *find_forward(const Restriction *it, const bool *usable, Watch *watch)
 {
-    const Frame *frame = &it->quest->problem->frame;
+    const Frame *frame = &it->scores->structure->frame;
     bool *forward = COPY(bool, usable, it->net->transitions.count);
     Invariants cycles = invariants_find(it->net, NODE_TRANSITION, INVARIANTS_QUICK, watch);
     Earliest depths = earliest_new(frame);
@@ -91,17 +92,17 @@ static bool *find_forward(const Restriction *it, const bool *usable, Watch *watc
 /* Keeps what the goal needs, what supplies that, and rivals whose deadlines it must beat. */
 static void choose_transitions(Restriction *it, const bool *usable, Watch *watch)
 {
-    const Frame *frame = &it->quest->problem->frame;
+    const Frame *frame = &it->scores->structure->frame;
     bool *forward = find_forward(it, usable, watch);
     IdList pending = {0};
     for (TransitionId t = 0; t < it->net->transitions.count; t++)
-        if (it->counts[t] || !it->quest->problem->cases.exact ||
-            it->quest->problem->cases.all.count > 1 || it->quest->problem->common.sums.count ||
-            it->quest->problem->common.deadlock)
+        if (it->counts[t] || !it->scores->structure->cases.exact ||
+            it->scores->structure->cases.all.count > 1 ||
+            it->scores->structure->common.sums.count || it->scores->structure->common.deadlock)
             keep(it, &pending, t, forward);
     for (PlaceId p = 0; p < it->net->places.count; p++) {
         ArcSpan producers =
-            it->quest->problem->ranges[p].least ? net_producers(it->net, p) : (ArcSpan){0};
+            it->scores->structure->ranges[p].least ? net_producers(it->net, p) : (ArcSpan){0};
         EACH (const Arc, arc, producers)
             keep(it, &pending, arc->transition, forward);
     }
@@ -169,7 +170,7 @@ static void find_cycles(Restriction *it)
 /* A channel becomes a place for each token that passes through it. */
 static void write_copy(Restriction *it, TransitionId t, Tokens copy, Text *out)
 {
-    const Frame *frame = &it->quest->problem->frame;
+    const Frame *frame = &it->scores->structure->frame;
     size_t id = it->origins.count;
     PUSH(it->origins, t);
     text_printf(out, "tr t%zu", id);
@@ -194,7 +195,7 @@ static void write_copy(Restriction *it, TransitionId t, Tokens copy, Text *out)
 
 static void write_net(Restriction *it, Text *out, Text *goal)
 {
-    const Problem *problem = it->quest->problem;
+    const Structure *structure = it->scores->structure;
     for (TransitionId t = 0; t < it->net->transitions.count; t++) {
         for (Tokens copy = 0; copy < (it->unrolled[t] ? it->counts[t] : it->kept[t]); copy++)
             write_copy(it, t, copy, out);
@@ -203,19 +204,19 @@ static void write_net(Restriction *it, Text *out, Text *goal)
     }
     for (PlaceId p = 0; p < it->net->places.count; p++) {
         bool channel = is_channel(it, p);
-        text_printf(out, "pl p%u (%" PRId64 ")\n", p, channel ? 0 : problem->frame.marking[p]);
+        text_printf(out, "pl p%u (%" PRId64 ")\n", p, channel ? 0 : structure->frame.marking[p]);
         for (Tokens token = 0;
-             channel && token < MIN(problem->frame.marking[p], (Tokens)MOST_COPIES); token++)
+             channel && token < MIN(structure->frame.marking[p], (Tokens)MOST_COPIES); token++)
             text_printf(out, "pl p%u_%" PRId64 " (1)\n", p, token);
-        if (channel && problem->ranges[p].least)
+        if (channel && structure->ranges[p].least)
             text_printf(goal, " p%u_%" PRId64, p,
                         it->counts[only_arc(it, net_consumers(it->net, p))->transition]);
-        if (!channel && problem->ranges[p].least)
-            text_printf(goal, " p%u>=%" PRId64, p, problem->ranges[p].least);
-        if (!channel && problem->ranges[p].most != TOKENS_ANY)
-            text_printf(goal, " p%u<=%" PRId64, p, problem->ranges[p].most);
+        if (!channel && structure->ranges[p].least)
+            text_printf(goal, " p%u>=%" PRId64, p, structure->ranges[p].least);
+        if (!channel && structure->ranges[p].most != TOKENS_ANY)
+            text_printf(goal, " p%u<=%" PRId64, p, structure->ranges[p].most);
     }
-    EACH (const Inequality, sum, problem->common.sums) {
+    EACH (const Inequality, sum, structure->common.sums) {
         text_add(goal, " (0");
         EACH (const Weighted, term, sum->terms)
             text_printf(goal, "%+" PRId64 "*p%u", term->weight, term->id);
@@ -226,9 +227,9 @@ static void write_net(Restriction *it, Text *out, Text *goal)
 /* Makes the moves, and before each whatever is due. False if one is refused for another reason. */
 static bool weave(Restriction *it, const Schedule *steps, Schedule *woven)
 {
-    const Frame *frame = &it->quest->problem->frame;
+    const Frame *frame = &it->scores->structure->frame;
     Sim *sim = it->sim;
-    size_t start = it->quest->problem->query->from->cursor;
+    size_t start = it->scores->structure->query->from->cursor;
     Refusal refusal;
     sim_goto(sim, start);
     for (size_t step = 0; step < steps->steps.count && sim->cursor < start + MOST_WOVEN;) {
@@ -253,16 +254,16 @@ static bool weave(Restriction *it, const Schedule *steps, Schedule *woven)
 static bool work(void *state, Effort effort)
 {
     Restriction *it = state;
-    bool goes_on = derived_work(it->derived, quest_cutoff(it->quest), effort);
-    const Quest *inner = derived_quest(it->derived);
+    bool goes_on = derived_work(it->derived, scoreboard_cutoff(it->scores), effort);
+    const Scoreboard *inner = derived_scoreboard(it->derived);
     if (inner->now.best >= it->offered)
         return goes_on;
     Schedule steps = schedule_copy(&inner->run), woven = {0};
     it->offered = inner->now.best;
     EACH (Id, t, steps.fired)
         *t = it->origins.at[*t];
-    if (quest_offer_order(it->quest, &steps) > it->offered && weave(it, &steps, &woven))
-        quest_offer(it->quest, &woven);
+    if (scoreboard_offer_order(it->scores, &steps) > it->offered && weave(it, &steps, &woven))
+        scoreboard_offer(it->scores, &woven);
     schedule_free(&steps);
     schedule_free(&woven);
     return goes_on;
@@ -281,18 +282,18 @@ static void end(void *state)
     free(it);
 }
 
-static void *begin(Quest *quest, const Reduction *reduction)
+static void *begin(Scoreboard *scores, const Reduction *reduction)
 {
     static const Method *const METHODS[] = {&METHOD_SCHEDULER, &METHOD_IMPROVE, NULL};
-    const Problem *problem = quest->problem;
-    const Net *net = problem->frame.net;
+    const Structure *structure = scores->structure;
+    const Net *net = structure->frame.net;
     size_t transitions = net->transitions.count;
-    if (!problem_uses(problem, SHORTCUT_DERIVED) || quest->now.obstacle < OBSTACLE_RESET ||
-        quest->now.obstacle > OBSTACLE_REPEATS || !(net->features & FEATURE_TIME) || !transitions ||
-        net->places.count + transitions > LARGEST_NET)
+    if (!structure_uses(structure, SHORTCUT_DERIVED) || scores->now.obstacle < OBSTACLE_RESET ||
+        scores->now.obstacle > OBSTACLE_REPEATS || !(net->features & FEATURE_TIME) ||
+        !transitions || net->places.count + transitions > LARGEST_NET)
         return NULL;
     Restriction *it = NEW(Restriction, 1);
-    *it = (Restriction){quest,
+    *it = (Restriction){scores,
                         net,
                         NEW(Tokens, transitions),
                         NEW(bool, transitions),
@@ -300,13 +301,13 @@ static void *begin(Quest *quest, const Reduction *reduction)
                         .offered = COST_NONE};
     Text text = {0}, goal = {0};
     if (count_firings(it, reduction->usable)) {
-        choose_transitions(it, reduction->usable, quest->watch);
+        choose_transitions(it, reduction->usable, scores->watch);
         find_cycles(it);
         write_net(it, &text, &goal);
-        it->derived = goal.length ? derived_new(text.chars, goal.chars, problem->frame.rules,
-                                                METHODS, quest->watch)
+        it->derived = goal.length ? derived_new(text.chars, goal.chars, structure->frame.rules,
+                                                METHODS, scores->watch)
                                   : NULL;
-        it->sim = sim_copy(problem->query->from);
+        it->sim = sim_copy(structure->query->from);
     }
     text_free(&text);
     text_free(&goal);
@@ -318,7 +319,7 @@ static void *begin(Quest *quest, const Reduction *reduction)
 
 static unsigned share(const void *state)
 {
-    return derived_quest(((const Restriction *)state)->derived)->now.best != COST_NONE
+    return derived_scoreboard(((const Restriction *)state)->derived)->now.best != COST_NONE
                ? FULL_SHARE
                : FULL_SHARE / 4;
 }

@@ -17,12 +17,12 @@ typedef struct {
     bool begun, goes_on;
     unsigned merit; /* a share of a turn, which gains restore and which then fades */
     Effort credit;
-    Quest quest;
+    Scoreboard scores;
     Watch watch;
 } Player;
 
 struct Turns {
-    Quest *quest;
+    Scoreboard *scores;
     Reduction reduction;
     Player players[MOST_PLAYERS], *queue[MOST_PLAYERS];
     size_t count, threads, queued;
@@ -32,12 +32,12 @@ struct Turns {
     StopCause dropped;
 };
 
-Turns *turns_new(Quest *quest, const Method *const *methods, size_t threads)
+Turns *turns_new(Scoreboard *scores, const Method *const *methods, size_t threads)
 {
-    const Frame *frame = &quest->problem->frame;
+    const Frame *frame = &scores->structure->frame;
     Turns *turns = NEW(Turns, 1);
-    turns->quest = quest;
-    turns->reduction = reduction_new(quest);
+    turns->scores = scores;
+    turns->reduction = reduction_new(scores);
     turns->turn = FIRST_TURN;
     /* The library of polyhedra serves one thread only. */
     turns->threads =
@@ -45,9 +45,10 @@ Turns *turns_new(Quest *quest, const Method *const *methods, size_t threads)
     for (; methods[turns->count]; turns->count++) {
         Player *player = &turns->players[turns->count];
         *player =
-            (Player){.method = methods[turns->count], .merit = FULL_SHARE, .watch = *quest->watch};
+            (Player){.method = methods[turns->count], .merit = FULL_SHARE, .watch = *scores->watch};
         player->watch.show = NULL;
-        player->quest = quest_new(quest->problem, quest->steps, quest->ceiling, &player->watch);
+        player->scores =
+            scoreboard_new(scores->structure, scores->steps, scores->ceiling, &player->watch);
     }
     return turns;
 }
@@ -63,30 +64,30 @@ void turns_free(Turns *turns)
 {
     for (size_t i = 0; i < turns->count; i++) {
         retire(&turns->players[i]);
-        quest_free(&turns->players[i].quest);
+        scoreboard_free(&turns->players[i].scores);
     }
     reduction_free(&turns->reduction);
     free(turns);
 }
 
-static bool is_over(Quest *quest)
+static bool is_over(Scoreboard *scores)
 {
-    return quest_is_settled(quest) || watch_stops(quest->watch);
+    return scoreboard_is_settled(scores) || watch_stops(scores->watch);
 }
 
 static void brief(const Turns *turns, Player *player)
 {
-    player->quest.ceiling = turns->quest->ceiling;
-    quest_learn_from(&player->quest, turns->quest);
+    player->scores.ceiling = turns->scores->ceiling;
+    scoreboard_learn_from(&player->scores, turns->scores);
 }
 
 static void debrief(Turns *turns, Player *player)
 {
-    bool gained = quest_learn_from(turns->quest, &player->quest);
+    bool gained = scoreboard_learn_from(turns->scores, &player->scores);
     player->merit = gained ? FULL_SHARE : player->merit - (player->merit > 1);
     if (*player->watch.status &&
-        (gained || !*turns->quest->watch->status || player == turns->queue[0]))
-        watch_status(turns->quest->watch, "%s", player->watch.status);
+        (gained || !*turns->scores->watch->status || player == turns->queue[0]))
+        watch_status(turns->scores->watch, "%s", player->watch.status);
     if (player->watch.stopped)
         turns->dropped = player->watch.stopped;
     if (player->watch.stopped || !player->goes_on)
@@ -101,16 +102,17 @@ static unsigned share_of(const Player *player)
 /* Beginning takes linear programs, so on a large net a method waits longer for a leader. */
 static void begin_those_due(Turns *turns)
 {
-    const Net *net = turns->quest->problem->frame.net;
+    const Net *net = turns->scores->structure->frame.net;
     Effort nodes = net->places.count + net->transitions.count;
     bool led = false;
-    for (size_t i = 0; i < turns->count && !is_over(turns->quest); i++) {
+    for (size_t i = 0; i < turns->count && !is_over(turns->scores); i++) {
         Player *player = &turns->players[i];
         Effort wait = player->method->wait ? player->method->wait : 800 * nodes * nodes;
         if (!player->begun && (!led || turns->led >= wait)) {
             brief(turns, player);
-            player->state = player->method->begin(
-                player->method->keeps_to_itself ? turns->quest : &player->quest, &turns->reduction);
+            player->state = player->method->begin(player->method->keeps_to_itself ? turns->scores
+                                                                                  : &player->scores,
+                                                  &turns->reduction);
             player->begun = player->goes_on = true;
             debrief(turns, player);
             player->merit = led && !share_of(player) ? 1 : FULL_SHARE;
@@ -190,16 +192,16 @@ static bool has_players(const Turns *turns)
 
 bool turns_play(Turns *turns, Effort effort)
 {
-    for (Effort spent = 0; !is_over(turns->quest) && (!effort || spent < effort);) {
+    for (Effort spent = 0; !is_over(turns->scores) && (!effort || spent < effort);) {
         begin_those_due(turns);
-        if (!is_over(turns->quest))
+        if (!is_over(turns->scores))
             spent += play_round(turns);
-        if (!has_players(turns) && !is_over(turns->quest)) {
-            turns->quest->watch->stopped = turns->dropped;
+        if (!has_players(turns) && !is_over(turns->scores)) {
+            turns->scores->watch->stopped = turns->dropped;
             return false;
         }
         turns->turn = MIN(turns->turn + turns->turn / 2,
                           effort ? MIN(effort / 2 + 1, (Effort)LONGEST_TURN) : LONGEST_TURN);
     }
-    return !is_over(turns->quest);
+    return !is_over(turns->scores);
 }

@@ -20,39 +20,39 @@ enum { LISTEN_MILLISECONDS = 20, EXIT_OUT_OF_MEMORY = 3 };
 
 typedef struct {
     int pipe;
-    Quest *quest;
+    Scoreboard *scores;
 
 } Channel;
 
 static void send_report(Channel *channel, bool has_run, bool last)
 {
-    const Quest *quest = channel->quest;
+    const Scoreboard *scores = channel->scores;
     ReportHead head;
     memset(&head, 0, sizeof head);
-    head.standings = quest->now;
-    head.stopped = quest->watch->stopped;
+    head.standings = scores->now;
+    head.stopped = scores->watch->stopped;
     head.last = last;
-    memcpy(head.status, quest->watch->status, sizeof head.status);
+    memcpy(head.status, scores->watch->status, sizeof head.status);
     head.has_run = has_run;
-    head.steps = has_run ? quest->run.steps.count : 0;
-    head.firings = has_run ? quest->run.fired.count : 0;
-    head.reason_length = quest->reason.length;
+    head.steps = has_run ? scores->run.steps.count : 0;
+    head.firings = has_run ? scores->run.fired.count : 0;
+    head.reason_length = scores->reason.length;
     if (!file_write_all(channel->pipe, &head, sizeof head) ||
-        !file_write_all(channel->pipe, quest->run.steps.at, head.steps * sizeof(Step)) ||
-        !file_write_all(channel->pipe, quest->run.fired.at, head.firings * sizeof(Id)) ||
-        !file_write_all(channel->pipe, quest->reason.chars, head.reason_length))
+        !file_write_all(channel->pipe, scores->run.steps.at, head.steps * sizeof(Step)) ||
+        !file_write_all(channel->pipe, scores->run.fired.at, head.firings * sizeof(Id)) ||
+        !file_write_all(channel->pipe, scores->reason.chars, head.reason_length))
         _exit(EXIT_FAILURE);
 }
 
-static void on_publish(Quest *quest, bool new_run)
+static void on_publish(Scoreboard *scores, bool new_run)
 {
-    send_report(quest->context, new_run, false);
+    send_report(scores->context, new_run, false);
 }
 
 static void on_progress(Watch *watch)
 {
     Channel *channel = watch->context;
-    if (channel->quest)
+    if (channel->scores)
         send_report(channel, false, false);
 }
 
@@ -88,12 +88,12 @@ static _Noreturn void work(const Query *query, size_t bytes, int pipe)
     Watch watch = {
         .started = watch_clock(), .bytes = bytes, .show = on_progress, .context = &channel};
     glpk_prepare(bytes, die);
-    Problem problem = problem_new(query, &watch);
-    Quest quest = strategy_quest(query, &problem, &watch);
-    quest.publish = on_publish;
-    quest.context = &channel;
-    channel.quest = &quest;
-    strategy_solve(&quest, query->engine);
+    Structure structure = structure_new(query, &watch);
+    Scoreboard scores = strategy_scoreboard(query, &structure, &watch);
+    scores.publish = on_publish;
+    scores.context = &channel;
+    channel.scores = &scores;
+    strategy_solve(&scores, query->engine);
     send_report(&channel, false, true);
     _exit(EXIT_SUCCESS);
 }

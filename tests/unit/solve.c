@@ -24,7 +24,7 @@ typedef struct {
     unsigned seed;
 } Case;
 
-static void complain(const Case *it, const char *what, const Quest *quest)
+static void complain(const Case *it, const char *what, const Scoreboard *scores)
 {
     Text text = {0};
     generated_text(&it->net, it->times, it->per, &text);
@@ -37,8 +37,8 @@ static void complain(const Case *it, const char *what, const Quest *quest)
              "best %lld and bound %lld (proof %d, tick %s)",
              it->seed, what, text.chars, it->query.steps,
              it->query.dated ? TIME(it->query.by) : "never", engine_name(it->query.engine),
-             it->query.disabled, it->fastest, it->grid, (long long)quest->now.best,
-             (long long)quest->now.bound, quest->now.proof, TIME(quest->problem->frame.tick));
+             it->query.disabled, it->fastest, it->grid, (long long)scores->now.best,
+             (long long)scores->now.bound, scores->now.proof, TIME(scores->structure->frame.tick));
 }
 
 static Time scaled(const Case *it, int units)
@@ -94,28 +94,28 @@ static void case_close(Case *it)
     sim_free(it->sim);
 }
 
-static void check_run(const Case *it, const Quest *quest)
+static void check_run(const Case *it, const Scoreboard *scores)
 {
     Sim *sim = sim_copy(it->sim);
     Refusal refusal;
-    bool legal =
-        sim_play(sim, &quest->run, &refusal) == quest->run.steps.count && sim_meets(sim, &it->goal);
-    if (!legal || (it->query.steps && quest->run.steps.count > it->query.steps))
-        complain(it, "the run is illegal", quest);
+    bool legal = sim_play(sim, &scores->run, &refusal) == scores->run.steps.count &&
+                 sim_meets(sim, &it->goal);
+    if (!legal || (it->query.steps && scores->run.steps.count > it->query.steps))
+        complain(it, "the run is illegal", scores);
     sim_free(sim);
 }
 
 /* The derived nets are made only for a net with an obstacle, so it is given one. */
-static void play_alone(Quest *quest, const Method *const *methods)
+static void play_alone(Scoreboard *scores, const Method *const *methods)
 {
     const Effort most = 3000000;
-    const Frame *frame = &quest->problem->frame;
-    if (rule_goal_holds(frame->net, quest->problem->goal, frame->marking, (IdSpan){0}))
-        quest_offer(quest, &(Schedule){0});
-    quest->now.obstacle = *methods == &METHOD_RELAXATION || *methods == &METHOD_RESTRICTION
-                              ? OBSTACLE_REPEATS
-                              : OBSTACLE_NONE;
-    Turns *turns = turns_new(quest, methods, 2);
+    const Frame *frame = &scores->structure->frame;
+    if (rule_goal_holds(frame->net, scores->structure->goal, frame->marking, (IdSpan){0}))
+        scoreboard_offer(scores, &(Schedule){0});
+    scores->now.obstacle = *methods == &METHOD_RELAXATION || *methods == &METHOD_RESTRICTION
+                               ? OBSTACLE_REPEATS
+                               : OBSTACLE_NONE;
+    Turns *turns = turns_new(scores, methods, 2);
     turns_play(turns, most);
     turns_free(turns);
 }
@@ -127,35 +127,35 @@ static bool check_claims(Case *it, Engine engine, unsigned disabled, const Metho
     Watch watch = {.bytes = (size_t)MEGABYTES << 20};
     it->query.engine = engine;
     it->query.disabled = disabled;
-    Problem problem = problem_new(&it->query, &watch);
-    Quest quest = strategy_quest(&it->query, &problem, &watch);
+    Structure structure = structure_new(&it->query, &watch);
+    Scoreboard scores = strategy_scoreboard(&it->query, &structure, &watch);
     if (methods)
-        play_alone(&quest, methods);
+        play_alone(&scores, methods);
     else
-        strategy_solve(&quest, engine);
+        strategy_solve(&scores, engine);
     Cost truth = it->fastest < 0
                      ? COST_NONE
-                     : cost_of(frame_ticks(&problem.frame, scaled(it, it->fastest / it->grid)),
+                     : cost_of(frame_ticks(&structure.frame, scaled(it, it->fastest / it->grid)),
                                it->fastest % it->grid);
     /* A long run can pass more open bounds than the grid has room for. */
-    bool too_fine = it->grid > 1 && quest.run.steps.count >= (size_t)it->grid;
-    if (too_fine && quest.now.best < truth)
-        truth = quest.now.best;
-    if (quest.now.best < truth)
-        complain(it, "a run is faster than the fastest", &quest);
-    if (quest.now.bound > truth)
-        complain(it, "the bound is above the optimum", &quest);
-    if (quest.now.absolute && ref_fastest(&it->net, it->from, 0, it->grid) >= 0)
-        complain(it, "a reachable goal is called unreachable", &quest);
-    if (quest.now.best != COST_NONE)
-        check_run(it, &quest);
-    bool finished = quest.now.best == truth && quest.now.bound == truth;
+    bool too_fine = it->grid > 1 && scores.run.steps.count >= (size_t)it->grid;
+    if (too_fine && scores.now.best < truth)
+        truth = scores.now.best;
+    if (scores.now.best < truth)
+        complain(it, "a run is faster than the fastest", &scores);
+    if (scores.now.bound > truth)
+        complain(it, "the bound is above the optimum", &scores);
+    if (scores.now.absolute && ref_fastest(&it->net, it->from, 0, it->grid) >= 0)
+        complain(it, "a reachable goal is called unreachable", &scores);
+    if (scores.now.best != COST_NONE)
+        check_run(it, &scores);
+    bool finished = scores.now.best == truth && scores.now.bound == truth;
     bool may_give_up = methods || watch.stopped ||
                        (!it->query.steps && (engine == ENGINE_IP || engine == ENGINE_PAPER));
     if (!finished && !may_give_up)
-        complain(it, "it ended without a proof", &quest);
-    quest_free(&quest);
-    problem_free(&problem);
+        complain(it, "it ended without a proof", &scores);
+    scoreboard_free(&scores);
+    structure_free(&structure);
     return finished;
 }
 

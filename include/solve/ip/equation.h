@@ -4,12 +4,12 @@
  * GLPK proposes weights for the places, and they count only after a check in integers. */
 #pragma once
 
-#include "solve/quest.h"
+#include "solve/scoreboard.h"
 
-/* Whether the problem's ranges and common sums are out of reach; if so, writes why. */
-bool equation_refutes(const Problem *problem, Watch *watch, Text *reason);
+/* Whether the goal's ranges and common sums are out of reach; if so, writes why. */
+bool equation_refutes(const Structure *structure, Watch *watch, Text *reason);
 /* Raises the bound through the transitions that must fire. */
-void equation_bound(Quest *quest);
+void equation_bound(Scoreboard *scores);
 
 /* Work that the tokens of an invariant, or one transition, must still do before the goal: a lower
  * bound on the time from when the first of `users` was enabled. */
@@ -25,9 +25,9 @@ typedef struct {
 
 typedef VECTOR(Workload) Workloads;
 
-Workloads workloads_find(const Problem *problem, const bool *usable, Watch *watch);
+Workloads workloads_find(const Structure *structure, const bool *usable, Watch *watch);
 /* The same for the number of firings that are left. It has no weights if none was found. */
-Workload workload_of_firings(const Problem *problem, const bool *usable);
+Workload workload_of_firings(const Structure *structure, const bool *usable);
 
 void workload_free(Workload *workload);
 void workloads_free(Workloads *workloads);

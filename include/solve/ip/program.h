@@ -4,10 +4,10 @@
 #pragma once
 
 #include "solve/ip/linear.h"
-#include "solve/quest.h"
+#include "solve/scoreboard.h"
 
 typedef struct {
-    const Problem *problem;
+    const Structure *structure;
     size_t steps;
     int64_t parts;   /* of a tick, which is the program's unit of time */
     int64_t longest; /* no delay of an earliest schedule is longer */
@@ -28,16 +28,16 @@ typedef struct {
 } Program;
 
 /* Fails, with the reason, if the program would be too large to build or to count. */
-bool program_fits(const Problem *problem, Engine engine, size_t steps, Text *error);
+bool program_fits(const Structure *structure, Engine engine, size_t steps, Text *error);
 
 /* `limited` says which upper bounds the tight program states, beside those sure to matter; NULL for
  * all. If the watch stops, the program is incomplete. */
-Program program_new(const Problem *problem, Engine engine, size_t steps, const bool *limited,
+Program program_new(const Structure *structure, Engine engine, size_t steps, const bool *limited,
                     Watch *watch);
 void program_free(Program *program);
 
 /* Whether B is small enough for a solver's tolerances to leave its proofs sound. */
-bool program_is_trusted(const Problem *problem, size_t steps);
+bool program_is_trusted(const Structure *structure, size_t steps);
 
 /* Explains the columns and the unit of time, in whole lines. */
 void program_describe(const Program *program, Engine engine, Text *out);
@@ -76,7 +76,7 @@ const char **program_names(const Net *net, NodeKind kind, Arena *arena);
 static inline Id program_firing(const Program *program, size_t step, TransitionId transition)
 {
     return program->first_firing +
-           (Id)((step - 1) * program->problem->frame.net->transitions.count) + transition;
+           (Id)((step - 1) * program->structure->frame.net->transitions.count) + transition;
 }
 
 static inline Id program_marking(const Program *program, size_t step, PlaceId place)

@@ -3,10 +3,10 @@
  * rise from the start to the goal is then a lower bound on the price of any run. */
 #pragma once
 
-#include "solve/quest.h"
+#include "solve/scoreboard.h"
 
 typedef struct {
-    const Problem *problem;
+    const Structure *structure;
     const bool *usable;    /* NULL, or which transitions may fire */
     const int64_t *prices; /* NULL for all 0: any rise then refutes the goal */
     bool conserved;        /* no firing may lower the weighted marking either */
@@ -31,4 +31,4 @@ Time weights_effect(const Net *net, const WeightedList *weights, TransitionId tr
 
 /* The most that a place can hold in the goal, given the safe rule; TOKENS_ANY if there is no limit.
  */
-Tokens weights_ceiling(const Problem *problem, PlaceId place);
+Tokens weights_ceiling(const Structure *structure, PlaceId place);

@@ -10,7 +10,7 @@
 typedef VECTOR(Cost) Dates;
 
 typedef struct {
-    const Problem *problem;
+    const Structure *structure;
     const Net *net;
     IdList chosen;            /* the transitions that may be a matter of choice */
     IdList forced;            /* those that nothing competes with, and that the goal needs */
@@ -30,7 +30,7 @@ typedef struct {
 } DatedMarking;
 
 /* In the frame's state. False if there are too many tokens; free it either way. */
-bool dated_new(DatedMarking *dated, const Problem *problem, const bool *usable, Watch *watch);
+bool dated_new(DatedMarking *dated, const Structure *structure, const bool *usable, Watch *watch);
 void dated_free(DatedMarking *dated);
 /* A rivalry that can be decided at once, so that no other choice need be tried; or NULL. */
 const IdList *dated_rivalry(DatedMarking *dated);

@@ -14,7 +14,7 @@ typedef struct {
 } Estimate;
 
 typedef struct {
-    const Problem *problem;
+    const Structure *structure;
     VECTOR(Condition) conditions; /* that restrict anything */
     Earliest dates, depths;
     Workloads workloads;
@@ -22,7 +22,7 @@ typedef struct {
     Ticks *ready; /* for each enabled transition, at the earliest */
 } Estimator;
 
-Estimator estimator_new(const Problem *problem, const bool *usable, Watch *watch);
+Estimator estimator_new(const Structure *structure, const bool *usable, Watch *watch);
 void estimator_free(Estimator *estimator);
 
 /* Of the space's `marking` and `next`, whose timer is the date. */

@@ -10,7 +10,7 @@
 #include "solve/search/estimate.h"
 
 typedef struct {
-    Quest *quest;
+    Scoreboard *scores;
     Proof proof;
     bool (*is_closed)(const void *context, Id state);
     void (*expand)(void *context, Id state);

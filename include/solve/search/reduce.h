@@ -2,7 +2,7 @@
 /* What the structure of a net lets a search leave out, without losing the fastest run. */
 #pragma once
 
-#include "solve/quest.h"
+#include "solve/scoreboard.h"
 
 typedef struct {
     /* Upper bounds can be ignored, and any order of firings then be made legal by firing each
@@ -11,5 +11,5 @@ typedef struct {
     bool *usable; /* some fastest run fires only these */
 } Reduction;
 
-Reduction reduction_new(const Quest *quest);
+Reduction reduction_new(const Scoreboard *scores);
 void reduction_free(Reduction *reduction);

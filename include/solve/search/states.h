@@ -17,7 +17,8 @@ typedef struct {
 } States;
 
 /* The options get their bounds from the reduction. */
-States states_new(Quest *quest, const Reduction *reduction, SpaceOptions options, Timer timer);
+States states_new(Scoreboard *scores, const Reduction *reduction, SpaceOptions options,
+                  Timer timer);
 void states_free(States *states);
 /* As in a Cover, for the successor of the current state that the space holds. */
 bool states_is_new(States *states, IdSpan members, CoverState *state);

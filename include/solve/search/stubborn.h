@@ -8,7 +8,7 @@
 typedef struct Stubborn Stubborn;
 
 /* NULL if the net or the goal allows no such set. */
-Stubborn *stubborn_new(const Problem *problem, const bool *usable);
+Stubborn *stubborn_new(const Structure *structure, const bool *usable);
 void stubborn_free(Stubborn *stubborn);
 /* For a marking outside the goal. Returns what that took. */
 Effort stubborn_choose(Stubborn *stubborn, const Tokens *marking);

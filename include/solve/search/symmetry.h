@@ -6,7 +6,7 @@
  * keeps the swaps that it made, to translate a path back. */
 #pragma once
 
-#include "solve/quest.h"
+#include "solve/scoreboard.h"
 
 typedef struct {
     Id one, other;
@@ -30,7 +30,7 @@ typedef struct {
     void *state;
 } Swappable;
 
-Symmetry symmetry_find(const Problem *problem, const bool *usable, Watch *watch);
+Symmetry symmetry_find(const Structure *structure, const bool *usable, Watch *watch);
 void symmetry_free(Symmetry *symmetry);
 /* Swaps the state, and returns a number for the swaps that it made. */
 Id symmetry_reduce(Symmetry *symmetry, Swappable state);

@@ -5,7 +5,7 @@
  * them. */
 #pragma once
 
-#include "solve/quest.h"
+#include "solve/scoreboard.h"
 
 typedef struct {
     IdList places;             /* the states */
@@ -20,9 +20,9 @@ typedef struct {
 } Setups;
 
 /* Finds the moves: transitions from one place to another that lie on cycles of such. */
-Setups setups_new(const Problem *problem, const bool *usable);
+Setups setups_new(const Structure *structure, const bool *usable);
 /* Groups the shared places. Returns a move that lies in no group, or NO_ID. */
-TransitionId setups_group(Setups *setups, const Problem *problem, const bool *shared);
+TransitionId setups_group(Setups *setups, const Structure *structure, const bool *shared);
 void setups_free(Setups *setups);
 /* The state that the transition takes the token from, or leaves it in; NO_ID if it does not. */
 Id setups_state(const Setups *setups, const Setup *setup, ArcSpan arcs);

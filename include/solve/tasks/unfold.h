@@ -39,7 +39,7 @@ typedef struct {
 } Slot;
 
 typedef struct {
-    const Problem *problem;
+    const Structure *structure;
     bool *usable; /* without the moves */
     Setups setups;
     bool *shared;         /* for each place */
@@ -51,7 +51,7 @@ typedef struct {
 } Unfolding;
 
 /* False if the net does not unfold, or only into too much. Free it either way. */
-bool unfolding_build(Unfolding *unfolding, const Problem *problem, const bool *usable,
+bool unfolding_build(Unfolding *unfolding, const Structure *structure, const bool *usable,
                      Watch *watch);
 void unfolding_free(Unfolding *unfolding);
 

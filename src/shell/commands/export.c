@@ -123,15 +123,15 @@ static bool write_script(Export *export)
                                            "`rename` it, or export a .scn file");
 }
 
-static void write_linear(Export *export, const Problem *problem, const Question *question)
+static void write_linear(Export *export, const Structure *structure, const Question *question)
 {
     Program program =
-        program_new(problem, question->query.engine, question->query.steps, NULL, &export->watch);
+        program_new(structure, question->query.engine, question->query.steps, NULL, &export->watch);
     Text comment = {0};
     if (question->query.dated) {
         linear_term(&program.linear, 1, program.duration);
         linear_row(&program.linear, ROW_AT_MOST,
-                   MIN(frame_ticks(&problem->frame, question->query.by), program.big) *
+                   MIN(frame_ticks(&structure->frame, question->query.by), program.big) *
                        program.parts,
                    "by");
     }
@@ -141,7 +141,7 @@ static void write_linear(Export *export, const Problem *problem, const Question 
     call_say(export->call, FAINT "  %s, K = %zu: %zu columns, %zu rows",
              engine_name(question->query.engine), program.steps, program.linear.columns.count,
              program.linear.rows.count);
-    if (!program_is_trusted(problem, program.steps))
+    if (!program_is_trusted(structure, program.steps))
         text_add(&export->call->reply->warnings,
                  "B is so large that a solver's tolerances may give a wrong optimum; `replay` "
                  "checks its run exactly\n");
@@ -174,11 +174,11 @@ static bool write_program(Export *export)
     query->from = initial;
     done = done && query_date_is_usable(query, call->error);
     if (done) {
-        Problem problem = problem_new(query, &export->watch);
-        done = program_fits(&problem, query->engine, query->steps, call->error);
+        Structure structure = structure_new(query, &export->watch);
+        done = program_fits(&structure, query->engine, query->steps, call->error);
         if (done)
-            write_linear(export, &problem, &question);
-        problem_free(&problem);
+            write_linear(export, &structure, &question);
+        structure_free(&structure);
     }
     sim_free(initial);
     goal_free(&question.goal);

@@ -51,7 +51,7 @@ static void add_bank(Program *program, PlaceId p, Id *waits)
 /* Places that share one token share each delay. */
 static void add_shared_waiting(Program *program, const Id *waits)
 {
-    const Invariants *invariants = &program->problem->invariants;
+    const Invariants *invariants = &program->structure->invariants;
     for (size_t i = 0;
          i < MIN(invariants->all.count, program->places) && !linear_stops(&program->linear, 0); i++)
         for (size_t k = 1; k <= program->steps && invariants->all.at[i].tokens == 1; k++) {
@@ -70,7 +70,7 @@ typedef VECTOR(Literal) Literals;
 /* Lists what must hold for the transition to be enabled there. */
 static void list_guards(Program *program, TransitionId t, Stage stage, Literals *literals)
 {
-    ArcSpan guards = net_guards(program->problem->frame.net, t);
+    ArcSpan guards = net_guards(program->structure->frame.net, t);
     literals->count = 0;
     EACH (const Arc, arc, guards)
         PUSH(*literals, program_allows(program,
@@ -91,7 +91,7 @@ static void limit_by_each(Program *program, Id column, int64_t most, const Liter
 
 static bool needs_own_bank(const Program *program, TransitionId t)
 {
-    ArcSpan guards = net_guards(program->problem->frame.net, t);
+    ArcSpan guards = net_guards(program->structure->frame.net, t);
     bool needs = !guards.count;
     EACH (const Arc, arc, guards)
         needs |= arc->kind != ARC_INPUT || program_ceiling(program, program->steps, arc->place) > 1;
@@ -103,7 +103,7 @@ static void add_own_bank(Program *program, TransitionId t)
     Linear *linear = &program->linear;
     const char *name = program->transition_names[t];
     int64_t need = program_low(program, t),
-            initial = CLAMP(program->problem->frame.clocks[t] * program->parts, 0, need);
+            initial = CLAMP(program->structure->frame.clocks[t] * program->parts, 0, need);
     Id before =
         linear_column(linear, (LinearColumn){.least = initial, .most = initial}, "ripe0.%s", name);
     Literals guards = {0};
@@ -125,7 +125,7 @@ static void add_own_bank(Program *program, TransitionId t)
         list_guards(program, t, (Stage){k, true}, &guards);
         PUSH(guards, literal_not(literal_of(fires)));
         limit_by_each(program, ripe, need, &guards);
-        if (transition_arcs(program->problem->frame.net, t, ARC_INHIBITOR, ARC_INHIBITOR).count) {
+        if (transition_arcs(program->structure->frame.net, t, ARC_INHIBITOR, ARC_INHIBITOR).count) {
             list_guards(program, t, (Stage){k, false}, &guards);
             limit_by_each(program, ripe, need, &guards);
         }
@@ -137,19 +137,19 @@ static void add_own_bank(Program *program, TransitionId t)
 /* Its one input has no other way out, and must be empty in the goal, so it may never expire. */
 static bool must_fire(const Program *program, TransitionId t)
 {
-    const Problem *problem = program->problem;
-    ArcSpan guards = net_guards(problem->frame.net, t);
+    const Structure *structure = program->structure;
+    ArcSpan guards = net_guards(structure->frame.net, t);
     return guards.count == 1 && guards.at->kind == ARC_INPUT &&
-           net_consumers(problem->frame.net, guards.at->place).count == 1 &&
-           !place_arcs(problem->frame.net, guards.at->place, ARC_RESET, ARC_RESET).count &&
-           problem->emptied[guards.at->place];
+           net_consumers(structure->frame.net, guards.at->place).count == 1 &&
+           !place_arcs(structure->frame.net, guards.at->place, ARC_RESET, ARC_RESET).count &&
+           structure->emptied[guards.at->place];
 }
 
 /* The column is at least the clock. The bound holds when the transition fires or, under strong
  * semantics, whenever it is enabled. */
 static void add_upper_bound(Program *program, TransitionId t)
 {
-    const Frame *frame = &program->problem->frame;
+    const Frame *frame = &program->structure->frame;
     Linear *linear = &program->linear;
     const char *name = program->transition_names[t];
     int64_t initial = MAX(0, frame->clocks[t]) * program->parts, high = program_high(program, t);
@@ -198,7 +198,7 @@ void program_add_clock_rows(Program *program, const bool *limited)
     add_shared_waiting(program, waits);
     free(waits);
     for (TransitionId t = 0;
-         t < program->problem->frame.net->transitions.count && !linear_stops(&program->linear, 0);
+         t < program->structure->frame.net->transitions.count && !linear_stops(&program->linear, 0);
          t++) {
         bool has_limit = program->stated[t] = program_high(program, t) != LINEAR_FREE &&
                                               (!limited || limited[t] || must_fire(program, t));

@@ -22,7 +22,7 @@ static Literal conjunction(Program *program, Literals literals)
 
 static Literal is_enabled(Program *program, TransitionId transition)
 {
-    ArcSpan guards = net_guards(program->problem->frame.net, transition);
+    ArcSpan guards = net_guards(program->structure->frame.net, transition);
     Literals literals = {0};
     EACH (const Arc, arc, guards)
         PUSH(literals, program_allows(program, (Stage){program->steps, false}, arc));
@@ -33,7 +33,7 @@ static void add_last_step(GoalWriter *writer)
 {
     Program *program = writer->program;
     Linear *linear = &program->linear;
-    size_t transitions = program->problem->frame.net->transitions.count;
+    size_t transitions = program->structure->frame.net->transitions.count;
     writer->lasts = (Id)linear->columns.count;
     for (size_t k = 0; k <= program->steps; k++)
         linear_term(
@@ -86,7 +86,7 @@ static Literal truth_of(GoalWriter *writer, const Formula *formula)
     case FORMULA_ENABLED: return is_enabled(program, formula->transition);
     case FORMULA_FIRES: return fires_last(writer, formula->transition);
     case FORMULA_DEADLOCK:
-        for (TransitionId t = 0; t < program->problem->frame.net->transitions.count; t++)
+        for (TransitionId t = 0; t < program->structure->frame.net->transitions.count; t++)
             PUSH(parts, literal_not(is_enabled(program, t)));
         return conjunction(program, parts);
     default: break;
@@ -115,23 +115,23 @@ static void require(GoalWriter *writer, const Formula *formula)
 /* The ranges hold in every case of the goal, and say it more tightly than its formula. */
 void program_add_goal_rows(Program *program)
 {
-    const Problem *problem = program->problem;
+    const Structure *structure = program->structure;
     Linear *linear = &program->linear;
     GoalWriter writer = {program, NO_ID};
-    for (PlaceId p = 0; p < problem->frame.net->places.count; p++) {
+    for (PlaceId p = 0; p < structure->frame.net->places.count; p++) {
         Tokens ceiling = program_ceiling(program, program->steps, p);
-        if (problem->ranges[p].least > 0) {
+        if (structure->ranges[p].least > 0) {
             linear_term(linear, 1, program_marking(program, program->steps, p));
-            linear_row(linear, ROW_AT_LEAST, MIN(problem->ranges[p].least, ceiling + 1),
+            linear_row(linear, ROW_AT_LEAST, MIN(structure->ranges[p].least, ceiling + 1),
                        "goal_marked.%s", program->place_names[p]);
         }
-        if (problem->ranges[p].most < ceiling) {
+        if (structure->ranges[p].most < ceiling) {
             linear_term(linear, 1, program_marking(program, program->steps, p));
-            linear_row(linear, ROW_AT_MOST, problem->ranges[p].most, "goal_empty.%s",
+            linear_row(linear, ROW_AT_MOST, structure->ranges[p].most, "goal_empty.%s",
                        program->place_names[p]);
         }
     }
-    Formula goal = goal_formula(problem->goal, problem->frame.net);
+    Formula goal = goal_formula(structure->goal, structure->frame.net);
     require(&writer, &goal);
     formula_free(&goal);
 }

@@ -15,7 +15,7 @@ enum { FRUITLESS_RAISES = 3 };
 static const double PATIENCE_SECONDS = 2;
 
 typedef struct {
-    Quest *quest;
+    Scoreboard *scores;
     Program program;
     bool trusted;
     bool *limited; /* upper bounds that some solution has broken */
@@ -24,7 +24,7 @@ typedef struct {
 static void on_solution(void *context, const double *values)
 {
     Attempt *attempt = context;
-    const Frame *frame = &attempt->quest->problem->frame;
+    const Frame *frame = &attempt->scores->structure->frame;
     Schedule steps = {0};
     IdList members = {0};
     for (size_t k = 1; k <= attempt->program.steps; k++) {
@@ -36,7 +36,7 @@ static void on_solution(void *context, const double *values)
             schedule_add(&steps, TIME_ZERO, IDS(members));
     }
     timing_solve(frame, &steps, &(TimingOptions){.overrun = attempt->limited});
-    quest_offer(attempt->quest, &steps);
+    scoreboard_offer(attempt->scores, &steps);
     schedule_free(&steps);
     free(members.at);
 }
@@ -51,34 +51,34 @@ static Cost proved_cost(const Attempt *attempt, double bound)
 static void on_bound(void *context, double bound)
 {
     Attempt *attempt = context;
-    if (attempt->trusted && attempt->quest->steps)
-        quest_raise(attempt->quest, proved_cost(attempt, bound), PROOF_PROGRAM);
+    if (attempt->trusted && attempt->scores->steps)
+        scoreboard_raise(attempt->scores, proved_cost(attempt, bound), PROOF_PROGRAM);
 }
 
 /* A known run and a known bound leave GLPK only the durations between them. */
 static void narrow_duration(Attempt *attempt)
 {
     Program *program = &attempt->program;
-    const Quest *quest = attempt->quest;
+    const Scoreboard *scores = attempt->scores;
     const Cost beyond = cost_from_parts(program->big + program->parts, program->parts);
-    if (quest_cutoff(quest) < beyond) {
+    if (scoreboard_cutoff(scores) < beyond) {
         linear_term(&program->linear, 1, program->duration);
         linear_row(&program->linear, ROW_AT_MOST,
-                   cost_in_parts(quest_cutoff(quest), program->parts) - 1, "faster");
+                   cost_in_parts(scoreboard_cutoff(scores), program->parts) - 1, "faster");
     }
     program->linear.columns.at[program->duration].least =
-        cost_in_parts(MIN(quest->now.bound, beyond), program->parts);
+        cost_in_parts(MIN(scores->now.bound, beyond), program->parts);
 }
 
 /* No part of either program, but it spares GLPK the many ways to place the empty steps. */
 static void put_empty_steps_last(Program *program)
 {
-    size_t transitions = program->problem->frame.net->transitions.count;
+    size_t transitions = program->structure->frame.net->transitions.count;
     for (size_t k = 1; k < program->steps; k++) {
         for (TransitionId t = 0; t < transitions; t++) {
             linear_term(&program->linear, 1, program_firing(program, k + 1, t));
             linear_term(&program->linear,
-                        program->problem->frame.rules.safe ? -(int64_t)transitions : -1,
+                        program->structure->frame.rules.safe ? -(int64_t)transitions : -1,
                         program_firing(program, k, t));
         }
         linear_row(&program->linear, ROW_AT_MOST, 0, "packed%zu", k);
@@ -88,21 +88,22 @@ static void put_empty_steps_last(Program *program)
 static size_t count_limited(const Attempt *attempt)
 {
     size_t count = 0;
-    for (TransitionId t = 0; t < attempt->quest->problem->frame.net->transitions.count; t++)
+    for (TransitionId t = 0; t < attempt->scores->structure->frame.net->transitions.count; t++)
         count += attempt->limited[t];
     return count;
 }
 
-/* True once no run of this many steps can beat the quest's cutoff. The tight program is solved
+/* True once no run of this many steps can beat the scoreboard's cutoff. The tight program is solved
  * again whenever its best solution breaks an upper bound that it had left out. */
-static bool exhaust(Quest *quest, Engine engine, size_t steps, double seconds, bool *limited)
+static bool exhaust(Scoreboard *scores, Engine engine, size_t steps, double seconds, bool *limited)
 {
-    Attempt attempt = {
-        .quest = quest, .trusted = program_is_trusted(quest->problem, steps), .limited = limited};
+    Attempt attempt = {.scores = scores,
+                       .trusted = program_is_trusted(scores->structure, steps),
+                       .limited = limited};
     Branching branching = {.seconds = seconds,
                            .steps = engine == ENGINE_IP ? steps : 0,
-                           .step_width = quest->problem->frame.net->transitions.count,
-                           .watch = quest->watch,
+                           .step_width = scores->structure->frame.net->transitions.count,
+                           .watch = scores->watch,
                            .found = on_solution,
                            .bounded = on_bound,
                            .context = &attempt};
@@ -110,62 +111,62 @@ static bool exhaust(Quest *quest, Engine engine, size_t steps, double seconds, b
 
         size_t stated = count_limited(&attempt);
         double objective = 0;
-        attempt.program = program_new(quest->problem, engine, steps, limited, quest->watch);
-        if (quest->watch->stopped) {
+        attempt.program = program_new(scores->structure, engine, steps, limited, scores->watch);
+        if (scores->watch->stopped) {
             program_free(&attempt.program);
             return false;
         }
         narrow_duration(&attempt);
 
         put_empty_steps_last(&attempt.program);
-        quest->now.columns = attempt.program.linear.columns.count;
-        quest->now.rows = attempt.program.linear.rows.count;
-        quest_publish(quest, false);
+        scores->now.columns = attempt.program.linear.columns.count;
+        scores->now.rows = attempt.program.linear.rows.count;
+        scoreboard_publish(scores, false);
 
         LinearOutcome outcome = glpk_solve(&attempt.program.linear, &branching, &objective);
         if (outcome == LINEAR_OPTIMAL)
             on_bound(&attempt, objective);
-        bool done =
-            outcome == LINEAR_INFEASIBLE ||
-            (outcome == LINEAR_OPTIMAL && proved_cost(&attempt, objective) >= quest_cutoff(quest));
+        bool done = outcome == LINEAR_INFEASIBLE ||
+                    (outcome == LINEAR_OPTIMAL &&
+                     proved_cost(&attempt, objective) >= scoreboard_cutoff(scores));
         program_free(&attempt.program);
         if (!attempt.trusted)
-            text_set(&quest->reason, "the bounds span too many units for GLPK's floating-point "
-                                     "proofs to be trusted; `using search` is exact");
+            text_set(&scores->reason, "the bounds span too many units for GLPK's floating-point "
+                                      "proofs to be trusted; `using search` is exact");
         if (done || outcome == LINEAR_UNDECIDED || engine == ENGINE_PAPER ||
             count_limited(&attempt) == stated)
             return done && attempt.trusted;
     }
 }
 
-void optimise_within_steps(Quest *quest, Engine engine)
+void optimise_within_steps(Scoreboard *scores, Engine engine)
 {
-    bool *limited = NEW(bool, quest->problem->frame.net->transitions.count);
-    if (exhaust(quest, engine, quest->steps, 0, limited))
-        quest_raise(quest, COST_NONE, PROOF_PROGRAM);
+    bool *limited = NEW(bool, scores->structure->frame.net->transitions.count);
+    if (exhaust(scores, engine, scores->steps, 0, limited))
+        scoreboard_raise(scores, COST_NONE, PROOF_PROGRAM);
     free(limited);
 }
 
-void optimise_raising_steps(Quest *quest, Engine engine, size_t enough, bool impatient)
+void optimise_raising_steps(Scoreboard *scores, Engine engine, size_t enough, bool impatient)
 {
-    size_t transitions = quest->problem->frame.net->transitions.count,
+    size_t transitions = scores->structure->frame.net->transitions.count,
            last = enough ? enough : 2 * transitions + FRUITLESS_RAISES;
     bool *limited = NEW(bool, transitions);
-    for (size_t steps = 1; steps <= MIN(last, (size_t)LIMIT_STEPS) && !quest_is_settled(quest);
-         steps++) {
-        Cost before = quest->now.best;
+    for (size_t steps = 1;
+         steps <= MIN(last, (size_t)LIMIT_STEPS) && !scoreboard_is_settled(scores); steps++) {
+        Cost before = scores->now.best;
         double seconds = before != COST_NONE || impatient ? PATIENCE_SECONDS : 0,
                began = watch_clock();
-        if (watch_stops(quest->watch) ||
-            !program_fits(quest->problem, engine, steps, &quest->reason))
+        if (watch_stops(scores->watch) ||
+            !program_fits(scores->structure, engine, steps, &scores->reason))
             break;
-        quest->now.horizon = steps;
-        quest_publish(quest, false);
-        if (exhaust(quest, engine, steps, seconds, limited))
-            quest->now.within = steps;
+        scores->now.horizon = steps;
+        scoreboard_publish(scores, false);
+        if (exhaust(scores, engine, steps, seconds, limited))
+            scores->now.within = steps;
         else if (seconds > 0 && watch_clock() - began >= seconds)
             break;
-        if (quest->now.best < before)
+        if (scores->now.best < before)
             last = MAX(enough, steps + FRUITLESS_RAISES);
     }
     free(limited);

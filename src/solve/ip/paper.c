@@ -41,7 +41,7 @@ static Id add_clock(Program *program, size_t k, TransitionId t, Id ages)
 {
     Linear *linear = &program->linear;
     const char *name = program->transition_names[t];
-    int64_t initial = MAX(0, program->problem->frame.clocks[t]) * program->parts;
+    int64_t initial = MAX(0, program->structure->frame.clocks[t]) * program->parts;
     Id clock = linear_column(
         linear, (LinearColumn){.least = k ? 0 : initial, .most = k ? LINEAR_FREE : initial},
         "clock%zu.%s", k, name);
@@ -91,7 +91,7 @@ void program_add_paper_rows(Program *program)
         ages = add_ages(program, k);
         if (k > 0)
             add_ageing(program, k, before, ages);
-        for (TransitionId t = 0; t < program->problem->frame.net->transitions.count; t++)
+        for (TransitionId t = 0; t < program->structure->frame.net->transitions.count; t++)
             add_window(program, k + 1, t, add_clock(program, k, t, ages));
     }
 }

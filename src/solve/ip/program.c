@@ -9,59 +9,59 @@
 
 enum { LONGEST_NAME = 40, LARGEST_TRUSTED_B = 100000, MOST_CELLS = 1000000 };
 
-static int64_t parts_for(const Problem *problem, size_t steps)
+static int64_t parts_for(const Structure *structure, size_t steps)
 {
-    return problem->frame.net->features & FEATURE_OPEN ? (int64_t)steps + 2 : 1;
+    return structure->frame.net->features & FEATURE_OPEN ? (int64_t)steps + 2 : 1;
 }
 
 /* If a gap between two steps is longer than every lower bound, all later steps can come sooner. */
-static Time longest_delay(const Problem *problem, size_t steps)
+static Time longest_delay(const Structure *structure, size_t steps)
 {
     Ticks low = 0;
-    for (TransitionId t = 0; t < problem->frame.net->transitions.count; t++)
-        low = MAX(low, problem->frame.bounds[t].low);
-    int64_t parts = parts_for(problem, steps);
+    for (TransitionId t = 0; t < structure->frame.net->transitions.count; t++)
+        low = MAX(low, structure->frame.bounds[t].low);
+    int64_t parts = parts_for(structure, steps);
     return time_add(time_mul(time_whole(low), time_whole(parts)), time_whole(parts > 1));
 }
 
-static Time big_for(const Problem *problem, size_t steps)
+static Time big_for(const Structure *structure, size_t steps)
 {
     Ticks oldest = 0;
-    for (TransitionId t = 0; t < problem->frame.net->transitions.count; t++)
-        oldest = MAX(oldest, problem->frame.clocks[t]);
-    Time head_start = time_mul(time_whole(oldest), time_whole(parts_for(problem, steps)));
+    for (TransitionId t = 0; t < structure->frame.net->transitions.count; t++)
+        oldest = MAX(oldest, structure->frame.clocks[t]);
+    Time head_start = time_mul(time_whole(oldest), time_whole(parts_for(structure, steps)));
     return time_add(
-        time_add(time_mul(longest_delay(problem, steps), time_whole((int64_t)steps)), head_start),
+        time_add(time_mul(longest_delay(structure, steps), time_whole((int64_t)steps)), head_start),
         time_whole(1));
 }
 
-static Tokens gain_of(const Problem *problem, PlaceId place)
+static Tokens gain_of(const Structure *structure, PlaceId place)
 {
-    ArcSpan producers = net_producers(problem->frame.net, place);
+    ArcSpan producers = net_producers(structure->frame.net, place);
     Tokens gain = 0;
     EACH (const Arc, arc, producers)
         gain = MAX(gain, arc->weight);
     return gain;
 }
 
-static Tokens ceiling_after(const Problem *problem, size_t steps, PlaceId place, Tokens gain)
+static Tokens ceiling_after(const Structure *structure, size_t steps, PlaceId place, Tokens gain)
 {
-    Time reach = time_add(time_whole(problem->frame.marking[place]),
+    Time reach = time_add(time_whole(structure->frame.marking[place]),
                           time_mul(time_whole(gain), time_whole((int64_t)steps)));
     return MIN(time_fits(reach) ? reach.num : TOKENS_ANY,
-               MIN(problem->ceilings[place], problem->frame.rules.safe ? 1 : TOKENS_ANY));
+               MIN(structure->ceilings[place], structure->frame.rules.safe ? 1 : TOKENS_ANY));
 }
 
 Tokens program_ceiling(const Program *program, size_t step, PlaceId place)
 {
-    return place < program->problem->frame.net->places.count
-               ? ceiling_after(program->problem, step, place, program->gains[place])
+    return place < program->structure->frame.net->places.count
+               ? ceiling_after(program->structure, step, place, program->gains[place])
                : 1;
 }
 
 Tokens program_most_clocks(const Program *program, TransitionId transition)
 {
-    const Frame *frame = &program->problem->frame;
+    const Frame *frame = &program->structure->frame;
     ArcSpan inputs = net_inputs(frame->net, transition);
     Tokens most = frame->rules.many && inputs.count ? TOKENS_ANY : 1;
     EACH (const Arc, arc, inputs)
@@ -69,43 +69,43 @@ Tokens program_most_clocks(const Program *program, TransitionId transition)
     return most;
 }
 
-static double largest_sum(const Problem *problem, size_t steps, const Formula *formula)
+static double largest_sum(const Structure *structure, size_t steps, const Formula *formula)
 {
     double largest = 0;
     EACH (const Weighted, term, formula->terms)
         largest += fabs((double)term->weight) *
-                   (double)ceiling_after(problem, steps, term->id, gain_of(problem, term->id));
+                   (double)ceiling_after(structure, steps, term->id, gain_of(structure, term->id));
     EACH (const Formula, part, formula->parts)
-        largest = fmax(largest, largest_sum(problem, steps, part));
+        largest = fmax(largest, largest_sum(structure, steps, part));
     return largest;
 }
 
 /* Of the program's constants, whether they count time or tokens. */
-static double largest_constant(const Problem *problem, size_t steps)
+static double largest_constant(const Structure *structure, size_t steps)
 {
-    const Net *net = problem->frame.net;
-    Time big = big_for(problem, steps);
+    const Net *net = structure->frame.net;
+    Time big = big_for(structure, steps);
     double largest = fmax(time_fits(big) ? time_real(big) : INFINITY,
-                          largest_sum(problem, steps, &problem->goal->rest));
+                          largest_sum(structure, steps, &structure->goal->rest));
     for (PlaceId p = 0; p < net->places.count; p++)
-        largest = fmax(largest, (double)ceiling_after(problem, steps, p, gain_of(problem, p)));
+        largest = fmax(largest, (double)ceiling_after(structure, steps, p, gain_of(structure, p)));
     EACH (const Arc, arc, net->arcs)
         largest = fmax(largest, (double)arc->weight);
     return largest;
 }
 
-bool program_is_trusted(const Problem *problem, size_t steps)
+bool program_is_trusted(const Structure *structure, size_t steps)
 {
-    return largest_constant(problem, steps) <= LARGEST_TRUSTED_B;
+    return largest_constant(structure, steps) <= LARGEST_TRUSTED_B;
 }
 
-bool program_fits(const Problem *problem, Engine engine, size_t steps, Text *error)
+bool program_fits(const Structure *structure, Engine engine, size_t steps, Text *error)
 {
-    const Net *net = problem->frame.net;
+    const Net *net = structure->frame.net;
     size_t servers =
-        rules_multiply_clocks(problem->frame.rules) ? steps * net->transitions.count : 0;
-    if (engine == ENGINE_PAPER &&
-        (problem->cases.all.count != 1 || !problem->cases.exact || problem->common.fired.count))
+        rules_multiply_clocks(structure->frame.rules) ? steps * net->transitions.count : 0;
+    if (engine == ENGINE_PAPER && (structure->cases.all.count != 1 || !structure->cases.exact ||
+                                   structure->common.fired.count))
         return FAIL(
             error,
             "the paper's program takes no goal with `or`, `not` or `fires`; `using ip` takes it");
@@ -115,7 +115,7 @@ bool program_fits(const Problem *problem, Engine engine, size_t steps, Text *err
                     "steps times nodes and arcs passes the integer programs' limit of %d; lower "
                     "`steps`, or `using search`",
                     MOST_CELLS);
-    return largest_constant(problem, steps) <= (double)LIMIT_BOUND ||
+    return largest_constant(structure, steps) <= (double)LIMIT_BOUND ||
            FAIL(error, "steps times the largest bound, or a count of tokens, passes the integer "
                        "programs' limit of 10^15; lower `steps`, or `using search`");
 }
@@ -141,13 +141,13 @@ const char **program_names(const Net *net, NodeKind kind, Arena *arena)
 
 int64_t program_low(const Program *program, TransitionId transition)
 {
-    Bounds bounds = program->problem->frame.bounds[transition];
+    Bounds bounds = program->structure->frame.bounds[transition];
     return bounds.low * program->parts + bounds.low_open;
 }
 
 int64_t program_high(const Program *program, TransitionId transition)
 {
-    Bounds bounds = program->problem->frame.bounds[transition];
+    Bounds bounds = program->structure->frame.bounds[transition];
     return bounds.high > program->big / program->parts + 1
                ? LINEAR_FREE
                : bounds.high * program->parts - bounds.high_open;
@@ -165,12 +165,12 @@ static void add_input(Program *program, PlaceId place, TransitionId transition)
     PUSH(program->takers[place], transition);
     /* A clock is the age of the youngest input, so these ages give every clock its value. */
     program->ages[place] =
-        MAX(program->ages[place], program->problem->frame.clocks[transition] * program->parts);
+        MAX(program->ages[place], program->structure->frame.clocks[transition] * program->parts);
 }
 
 static void index_net(Program *program, Engine engine)
 {
-    const Net *net = program->problem->frame.net;
+    const Net *net = program->structure->frame.net;
     size_t most = net->places.count + net->transitions.count;
     Arena *names = &program->linear.names;
     program->places = net->places.count;
@@ -191,7 +191,7 @@ static void index_net(Program *program, Engine engine)
     program->stated = NEW(bool, net->transitions.count);
     program->gains = NEW(Tokens, net->places.count);
     for (PlaceId p = 0; p < net->places.count; p++)
-        program->gains[p] = gain_of(program->problem, p);
+        program->gains[p] = gain_of(program->structure, p);
     for (TransitionId t = 0; t < net->transitions.count; t++) {
         if (program->inputs[t].count || engine != ENGINE_PAPER)
             continue;
@@ -207,7 +207,7 @@ static void index_net(Program *program, Engine engine)
 
 static void add_columns(Program *program, Engine engine)
 {
-    const Frame *frame = &program->problem->frame;
+    const Frame *frame = &program->structure->frame;
     Linear *linear = &program->linear;
     bool paper = engine == ENGINE_PAPER;
     program->first_firing = 0;
@@ -242,15 +242,15 @@ static void add_columns(Program *program, Engine engine)
     linear_row(linear, ROW_EQUAL, 0, "total");
 }
 
-Program program_new(const Problem *problem, Engine engine, size_t steps, const bool *limited,
+Program program_new(const Structure *structure, Engine engine, size_t steps, const bool *limited,
                     Watch *watch)
 {
     Program program = {.linear.watch = watch,
-                       .problem = problem,
+                       .structure = structure,
                        .steps = steps,
-                       .parts = parts_for(problem, steps),
-                       .longest = longest_delay(problem, steps).num,
-                       .big = big_for(problem, steps).num};
+                       .parts = parts_for(structure, steps),
+                       .longest = longest_delay(structure, steps).num,
+                       .big = big_for(structure, steps).num};
     index_net(&program, engine);
     add_columns(&program, engine);
     program_add_token_rows(&program);
@@ -268,7 +268,7 @@ Program program_new(const Problem *problem, Engine engine, size_t steps, const b
 
 void program_free(Program *program)
 {
-    for (TransitionId t = 0; t < program->problem->frame.net->transitions.count; t++)
+    for (TransitionId t = 0; t < program->structure->frame.net->transitions.count; t++)
         free(program->inputs[t].at);
     for (PlaceId p = 0; p < program->places; p++) {
         free(program->takers[p].at);
@@ -292,7 +292,7 @@ void program_describe(const Program *program, Engine engine, Text *out)
                                        : "firestep's tight program");
     text_printf(
         out, "fireK.T is 1 if step K fires T. One unit of the objective is %s of the net's time.\n",
-        TIME(time_div(program->problem->frame.tick, time_whole(program->parts))));
+        TIME(time_div(program->structure->frame.tick, time_whole(program->parts))));
     text_printf(out,
                 "B is %" PRId64
                 ". Hand the solution file to firestep's `replay`, which checks it exactly.\n",

@@ -82,7 +82,7 @@ static Id cover_of(const Clocks *servers, Stage stage, const Arc *arc)
 
 static Id count_clocks(const Clocks *servers, Stage stage)
 {
-    ArcSpan guards = net_guards(servers->program->problem->frame.net, servers->transition);
+    ArcSpan guards = net_guards(servers->program->structure->frame.net, servers->transition);
     IdList covers = {0};
     EACH (const Arc, arc, guards)
         PUSH(covers, cover_of(servers, stage, arc));
@@ -130,7 +130,7 @@ static Id add_firing(const Clocks *servers, size_t k, bool limited)
         end_row(servers, ROW_AT_LEAST, 0);
         if (!limited || oldest <= high)
             continue;
-        Id binds = program->problem->frame.rules.strong ? is_any(servers, batch->count) : use;
+        Id binds = program->structure->frame.rules.strong ? is_any(servers, batch->count) : use;
         add_age(servers, batch, k);
         linear_term(linear, oldest - high, binds);
         end_row(servers, ROW_AT_MOST, oldest);
@@ -186,7 +186,7 @@ void program_add_server_rows(Program *program, TransitionId transition, bool lim
 {
     Clocks servers = {
         program, &program->linear, transition, program_most_clocks(program, transition), {0}};
-    FrameClockSpan groups = frame_clocks(&program->problem->frame, transition);
+    FrameClockSpan groups = frame_clocks(&program->structure->frame, transition);
     EACH (const FrameClocks, group, groups) {
         PUSH(servers.batches, (Batch){0, group->reading * program->parts,
                                       new_column(&servers, "clocks", group->count, false)});

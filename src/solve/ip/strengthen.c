@@ -13,14 +13,14 @@ static void forbid(Program *program, size_t k, TransitionId transition)
 
 /* The token of an invariant that has one must go from where a firing puts it to where the goal
  * wants it. Raises each transition's tail to the steps that this takes. */
-static void find_tails(const Problem *problem, const Invariant *invariant, size_t *tails,
+static void find_tails(const Structure *structure, const Invariant *invariant, size_t *tails,
                        size_t *distances)
 {
-    const Net *net = problem->frame.net;
+    const Net *net = structure->frame.net;
     IdList queue = {0};
     EACH (const Weighted, term, invariant->terms) {
         distances[term->id] = SIZE_MAX;
-        if (problem->ranges[term->id].least > 0 && !queue.count)
+        if (structure->ranges[term->id].least > 0 && !queue.count)
             PUSH(queue, term->id);
     }
     for (size_t i = 0; i < queue.count; i++) {
@@ -46,16 +46,16 @@ static void find_tails(const Problem *problem, const Invariant *invariant, size_
  * that must follow. */
 static void add_windows(Program *program)
 {
-    const Problem *problem = program->problem;
-    const Net *net = problem->frame.net;
-    Earliest heads = earliest_new(&problem->frame);
+    const Structure *structure = program->structure;
+    const Net *net = structure->frame.net;
+    Earliest heads = earliest_new(&structure->frame);
     size_t *tails = NEW(size_t, net->transitions.count),
            *distances = NEW(size_t, net->places.count);
     heads.count_steps = true;
     earliest_from_start(&heads);
-    EACH (const Invariant, invariant, problem->invariants.all)
+    EACH (const Invariant, invariant, structure->invariants.all)
         if (invariant->tokens == 1 && !linear_stops(&program->linear, 0))
-            find_tails(problem, invariant, tails, distances);
+            find_tails(structure, invariant, tails, distances);
     for (TransitionId t = 0; t < net->transitions.count; t++)
         for (size_t k = 1; k <= program->steps; k++)
             if ((Ticks)k < heads.firing[t] || k + tails[t] > program->steps)
@@ -68,16 +68,17 @@ static void add_windows(Program *program)
 /* The tokens of an invariant cannot run more clocks at once than there are tokens. */
 static void add_workloads(Program *program)
 {
-    const Problem *problem = program->problem;
-    EACH (const Invariant, invariant, problem->invariants.all) {
+    const Structure *structure = program->structure;
+    EACH (const Invariant, invariant, structure->invariants.all) {
         bool useful =
             invariant->tokens > 1 &&
             time_fits(time_mul(time_whole(invariant->tokens), time_whole(program->big))) &&
             invariant->tokens * program->big <= LIMIT_BOUND && !linear_stops(&program->linear, 0);
         for (size_t i = 0; useful && i < invariant->terms.count; i++) {
             Weighted term = invariant->terms.at[i];
-            ArcSpan takers = net_consumers(problem->frame.net, term.id);
-            bool counts = takers.count == 1 && problem->frame.clocks[takers.at->transition] <= 0 &&
+            ArcSpan takers = net_consumers(structure->frame.net, term.id);
+            bool counts = takers.count == 1 &&
+                          structure->frame.clocks[takers.at->transition] <= 0 &&
                           takers.at->weight <= invariant->tokens / term.weight;
             for (size_t k = 1; counts && k <= program->steps; k++)
                 linear_term(&program->linear,
@@ -95,7 +96,7 @@ static void add_workloads(Program *program)
 /* Firing it a step sooner, at that step's date, can harm nothing that the program states. */
 static bool may_come_sooner(const Program *program, TransitionId transition)
 {
-    ArcSpan outputs = net_outputs(program->problem->frame.net, transition);
+    ArcSpan outputs = net_outputs(program->structure->frame.net, transition);
     bool may = !program_low(program, transition) && !program->stated[transition];
     EACH (const Arc, output, outputs)
         EACH (const Id, taker, program->takers[output->place])
@@ -107,10 +108,10 @@ static bool may_come_sooner(const Program *program, TransitionId transition)
  * after its last token came. */
 static void add_left_shift(Program *program)
 {
-    const Problem *problem = program->problem;
-    const Net *net = problem->frame.net;
-    if (!problem->frame.rules.safe || !problem->stays_safe ||
-        (net->features & FEATURE_SPECIAL_ARCS) || goal_counts_firings(problem->goal))
+    const Structure *structure = program->structure;
+    const Net *net = structure->frame.net;
+    if (!structure->frame.rules.safe || !structure->stays_safe ||
+        (net->features & FEATURE_SPECIAL_ARCS) || goal_counts_firings(structure->goal))
         return;
     for (TransitionId t = 0; t < net->transitions.count && !linear_stops(&program->linear, 0); t++)
         for (size_t k = may_come_sooner(program, t) ? 2 : SIZE_MAX; k <= program->steps; k++) {
@@ -126,7 +127,7 @@ static void add_left_shift(Program *program)
  */
 static void add_no_idling(Program *program)
 {
-    size_t transitions = program->problem->frame.net->transitions.count;
+    size_t transitions = program->structure->frame.net->transitions.count;
     for (TransitionId t = 0; t < transitions; t++)
         if (program->stated[t])
             return;

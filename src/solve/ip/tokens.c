@@ -6,14 +6,14 @@
 
 static ArcSpan resets_of(const Program *program, PlaceId place)
 {
-    const Net *net = program->problem->frame.net;
+    const Net *net = program->structure->frame.net;
     return place < net->places.count ? place_arcs(net, place, ARC_RESET, ARC_RESET) : (ArcSpan){0};
 }
 
 /* Adds a multiple of the tokens that step k takes from the place, or puts there. */
 static void add_moved(Program *program, int64_t sign, size_t k, PlaceId place, bool put)
 {
-    const Net *net = program->problem->frame.net;
+    const Net *net = program->structure->frame.net;
     if (place >= net->places.count) {
         program_add_firings(program, sign, k, &program->takers[place]);
         return;
@@ -140,7 +140,7 @@ static void add_marking(Program *program, size_t k, PlaceId p)
 
 static void add_test(Program *program, size_t k, const Arc *test)
 {
-    const Frame *frame = &program->problem->frame;
+    const Frame *frame = &program->structure->frame;
     Linear *linear = &program->linear;
     size_t number = (size_t)(test - frame->net->arcs.at);
     Literal allows = program_allows(program, (Stage){k - 1, false}, test);
@@ -167,7 +167,7 @@ static void add_test(Program *program, size_t k, const Arc *test)
  * before it is filled. */
 static void add_reset_order(Program *program, size_t k)
 {
-    const Net *net = program->problem->frame.net;
+    const Net *net = program->structure->frame.net;
     Linear *linear = &program->linear;
     int64_t count = (int64_t)net->transitions.count;
     Id ranks = (Id)linear->columns.count;
@@ -193,7 +193,7 @@ static void add_reset_order(Program *program, size_t k)
 
 void program_add_token_rows(Program *program)
 {
-    const Frame *frame = &program->problem->frame;
+    const Frame *frame = &program->structure->frame;
     Linear *linear = &program->linear;
     for (size_t k = 1; k <= program->steps && !linear_stops(linear, 0); k++) {
         for (PlaceId p = 0; p < program->places; p++)

@@ -8,9 +8,9 @@
 
 enum { LARGEST_DENOMINATOR = 10000, BLEND_SHARES = 840 };
 
-Tokens weights_ceiling(const Problem *problem, PlaceId place)
+Tokens weights_ceiling(const Structure *structure, PlaceId place)
 {
-    return MIN(problem->ranges[place].most, problem->frame.rules.safe ? 1 : TOKENS_ANY);
+    return MIN(structure->ranges[place].most, structure->frame.rules.safe ? 1 : TOKENS_ANY);
 }
 
 static Time weigh(const WeightedList *weights, const Tokens *marking)
@@ -31,14 +31,14 @@ static void add_weight(Linear *linear, int64_t times, PlaceId place)
 
 static void add_weight_columns(const WeightQuestion *question, bool refuting, Linear *linear)
 {
-    const Problem *problem = question->problem;
-    const int64_t emphasis = 16 * (int64_t)problem->frame.net->places.count,
+    const Structure *structure = question->structure;
+    const int64_t emphasis = 16 * (int64_t)structure->frame.net->places.count,
                   largest_rise = INT32_MAX;
-    for (PlaceId p = 0; p < problem->frame.net->places.count; p++) {
-        Tokens start = problem->frame.marking[p], ceiling = weights_ceiling(problem, p);
-        bool may_fall =
-            ceiling != TOKENS_ANY && !place_arcs(problem->frame.net, p, ARC_RESET, ARC_RESET).count;
-        int64_t rises[2] = {problem->ranges[p].least - start, may_fall ? start - ceiling : 0};
+    for (PlaceId p = 0; p < structure->frame.net->places.count; p++) {
+        Tokens start = structure->frame.marking[p], ceiling = weights_ceiling(structure, p);
+        bool may_fall = ceiling != TOKENS_ANY &&
+                        !place_arcs(structure->frame.net, p, ARC_RESET, ARC_RESET).count;
+        int64_t rises[2] = {structure->ranges[p].least - start, may_fall ? start - ceiling : 0};
         for (int side = 0; side < 2; side++) {
             /* Small weights make a short refutation, and a bound that idle firings do not move. A
              * plain sum reads best. */
@@ -53,8 +53,8 @@ static void add_weight_columns(const WeightQuestion *question, bool refuting, Li
                 linear_term(linear, rises[side], column);
         }
     }
-    EACH (const Inequality, sum, problem->common.sums) {
-        Time rise = time_sub(time_whole(sum->least), weigh(&sum->terms, problem->frame.marking));
+    EACH (const Inequality, sum, structure->common.sums) {
+        Time rise = time_sub(time_whole(sum->least), weigh(&sum->terms, structure->frame.marking));
         int64_t gain = refuting ? 0 : CLAMP(rise.num, -largest_rise, largest_rise) * emphasis;
         Id column =
             linear_column(linear, (LinearColumn){.most = LINEAR_FREE, .cost = 1 - gain}, "share");
@@ -65,11 +65,12 @@ static void add_weight_columns(const WeightQuestion *question, bool refuting, Li
         linear_row(linear, ROW_AT_LEAST, 1, "rise");
 }
 
-static void add_effect(const Problem *problem, TransitionId transition, Linear *linear)
+static void add_effect(const Structure *structure, TransitionId transition, Linear *linear)
 {
-    const Net *net = problem->frame.net;
-    for (size_t i = 0; i < problem->common.sums.count; i++)
-        linear_term(linear, weights_effect(net, &problem->common.sums.at[i].terms, transition).num,
+    const Net *net = structure->frame.net;
+    for (size_t i = 0; i < structure->common.sums.count; i++)
+        linear_term(linear,
+                    weights_effect(net, &structure->common.sums.at[i].terms, transition).num,
                     (Id)(2 * net->places.count + i));
     ArcSpan arcs = transition_arcs(net, transition, ARC_INPUT, ARC_OUTPUT);
     EACH (const Arc, arc, arcs)
@@ -138,18 +139,18 @@ Time weights_effect(const Net *net, const WeightedList *weights, TransitionId tr
 
 /* `wholes` has a weight for each place, and then a multiple of each sum. Adds the multiples to the
  * weights, and returns the least that the weighted marking is in the goal. */
-static Time weigh_goal(const Problem *problem, int64_t *wholes)
+static Time weigh_goal(const Structure *structure, int64_t *wholes)
 {
-    size_t places = problem->frame.net->places.count;
+    size_t places = structure->frame.net->places.count;
     Time least = TIME_ZERO;
     bool valid = true;
     for (PlaceId p = 0; p < places; p++) {
-        Tokens final = wholes[p] >= 0 ? problem->ranges[p].least : weights_ceiling(problem, p);
+        Tokens final = wholes[p] >= 0 ? structure->ranges[p].least : weights_ceiling(structure, p);
         valid &= final != TOKENS_ANY;
         least = time_add(least, time_mul(time_whole(wholes[p]), time_whole(final)));
     }
-    for (size_t i = 0; i < problem->common.sums.count; i++) {
-        const Inequality *sum = &problem->common.sums.at[i];
+    for (size_t i = 0; i < structure->common.sums.count; i++) {
+        const Inequality *sum = &structure->common.sums.at[i];
         Time times = time_whole(MAX(0, wholes[places + i]));
         least = time_add(least, time_mul(times, time_whole(sum->least)));
         EACH (const Weighted, term, sum->terms) {
@@ -164,9 +165,9 @@ static Time weigh_goal(const Problem *problem, int64_t *wholes)
 
 static bool verify(const WeightQuestion *question, int64_t *wholes, Weighting *weighting)
 {
-    const Problem *problem = question->problem;
-    const Net *net = problem->frame.net;
-    Time at_goal = weigh_goal(problem, wholes);
+    const Structure *structure = question->structure;
+    const Net *net = structure->frame.net;
+    Time at_goal = weigh_goal(structure, wholes);
     for (PlaceId p = 0; p < net->places.count; p++) {
         if (!wholes[p])
             continue;
@@ -175,7 +176,7 @@ static bool verify(const WeightQuestion *question, int64_t *wholes, Weighting *w
             return false;
         PUSH(weighting->weights, (Weighted){p, wholes[p]});
     }
-    Time at_start = weigh(&weighting->weights, problem->frame.marking);
+    Time at_start = weigh(&weighting->weights, structure->frame.marking);
     for (TransitionId t = 0; t < net->transitions.count; t++) {
         Time price = time_mul(time_whole(question->prices ? question->prices[t] : 0),
                               time_whole(weighting->divisor));
@@ -191,13 +192,13 @@ static bool verify(const WeightQuestion *question, int64_t *wholes, Weighting *w
 
 bool weights_find(const WeightQuestion *question, Weighting *weighting)
 {
-    const Net *net = question->problem->frame.net;
+    const Net *net = question->structure->frame.net;
     Linear linear = {0};
     add_weight_columns(question, !question->prices, &linear);
     for (TransitionId t = 0; t < net->transitions.count; t++) {
         if (!may_fire(question, t))
             continue;
-        add_effect(question->problem, t, &linear);
+        add_effect(question->structure, t, &linear);
         linear_row(&linear, question->conserved ? ROW_EQUAL : ROW_AT_MOST,
                    question->prices ? question->prices[t] : 0, "price");
     }
@@ -221,7 +222,7 @@ bool weights_find(const WeightQuestion *question, Weighting *weighting)
 void weights_blend(const WeightQuestion *question, int64_t *const *prices, size_t count,
                    int64_t *shares)
 {
-    const Net *net = question->problem->frame.net;
+    const Net *net = question->structure->frame.net;
     Linear linear = {0};
     add_weight_columns(question, false, &linear);
     Id first = (Id)linear.columns.count;
@@ -231,7 +232,7 @@ void weights_blend(const WeightQuestion *question, int64_t *const *prices, size_
     for (TransitionId t = 0; t < net->transitions.count; t++) {
         if (!may_fire(question, t))
             continue;
-        add_effect(question->problem, t, &linear);
+        add_effect(question->structure, t, &linear);
         for (size_t i = 0; i < count; i++)
             linear_term(&linear, -prices[i][t], first + (Id)i);
         linear_row(&linear, ROW_AT_MOST, 0, "price");

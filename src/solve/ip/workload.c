@@ -15,10 +15,11 @@ typedef struct {
 
 enum { MOST_SERVERS = 1000 };
 
-static void list_token_prices(const Problem *problem, size_t most, bool single, PriceLists *lists)
+static void list_token_prices(const Structure *structure, size_t most, bool single,
+                              PriceLists *lists)
 {
-    const Net *net = problem->frame.net;
-    EACH (const Invariant, invariant, problem->invariants.all) {
+    const Net *net = structure->frame.net;
+    EACH (const Invariant, invariant, structure->invariants.all) {
         if ((invariant->tokens == 1) != single || invariant->tokens < 1 ||
             invariant->tokens > MOST_SERVERS || lists->prices.count == most)
             continue;
@@ -28,30 +29,30 @@ static void list_token_prices(const Problem *problem, size_t most, bool single, 
             ArcSpan takers = net_consumers(net, term->id);
             EACH (const Arc, arc, takers)
                 if (arc->weight <= invariant->tokens / term->weight &&
-                    (single || problem_has_own_tokens(problem, arc->transition)))
+                    (single || structure_has_own_tokens(structure, arc->transition)))
                     LAST(lists->prices)
             [arc->transition] =
                 MIN(LAST(lists->prices)[arc->transition] +
-                        problem->frame.bounds[arc->transition].low * arc->weight * term->weight,
+                        structure->frame.bounds[arc->transition].low * arc->weight * term->weight,
                     LIMIT_DATE);
         }
     }
 }
 
-static void list_transition_prices(const Problem *problem, size_t most, PriceLists *lists)
+static void list_transition_prices(const Structure *structure, size_t most, PriceLists *lists)
 {
-    size_t transitions = problem->frame.net->transitions.count;
+    size_t transitions = structure->frame.net->transitions.count;
     for (TransitionId t = 0; t < transitions && lists->prices.count < most; t++) {
         bool covered =
-            problem->frame.bounds[t].low == 0 || (rules_multiply_clocks(problem->frame.rules) &&
-                                                  net_inputs(problem->frame.net, t).count);
+            structure->frame.bounds[t].low == 0 || (rules_multiply_clocks(structure->frame.rules) &&
+                                                    net_inputs(structure->frame.net, t).count);
         for (size_t i = 0; i < lists->prices.count; i++)
             covered |= lists->prices.at[i][t] > 0;
         if (covered)
             continue;
         PUSH(lists->prices, NEW(int64_t, transitions));
         PUSH(lists->invariants, NULL);
-        LAST(lists->prices)[t] = problem->frame.bounds[t].low;
+        LAST(lists->prices)[t] = structure->frame.bounds[t].low;
     }
 }
 
@@ -64,7 +65,7 @@ static bool add_workload(WeightQuestion question, const int64_t *prices, int64_t
         return false;
     Workload workload = {weighting.weights, weighting.at_goal, weighting.divisor,
                          .servers = servers};
-    for (TransitionId t = 0; t < question.problem->frame.net->transitions.count; t++)
+    for (TransitionId t = 0; t < question.structure->frame.net->transitions.count; t++)
         if (prices[t])
             PUSH(workload.users, t);
     PUSH(*workloads, workload);
@@ -89,7 +90,7 @@ static int64_t servers_of(const PriceLists *lists, size_t index)
 static void blend_evenly(const WeightQuestion *question, const PriceLists *lists, int64_t *shares)
 {
     const int64_t largest_multiple = 60;
-    size_t transitions = question->problem->frame.net->transitions.count,
+    size_t transitions = question->structure->frame.net->transitions.count,
            count = lists->prices.count;
     int64_t multiple = 1, **scaled = NEW(int64_t *, count);
     for (size_t i = 0; i < count; i++)
@@ -112,7 +113,7 @@ static void blend_evenly(const WeightQuestion *question, const PriceLists *lists
 /* Where work can go to one of several machines, only a blend of their workloads says anything. */
 static void add_blend(const WeightQuestion *question, const PriceLists *lists, Workloads *workloads)
 {
-    size_t transitions = question->problem->frame.net->transitions.count, blended = 0;
+    size_t transitions = question->structure->frame.net->transitions.count, blended = 0;
     int64_t *shares = NEW(int64_t, lists->prices.count), *prices = NEW(int64_t, transitions),
             servers = 0;
     blend_evenly(question, lists, shares);
@@ -135,19 +136,19 @@ static void add_blend(const WeightQuestion *question, const PriceLists *lists, W
     free(prices);
 }
 
-Workloads workloads_find(const Problem *problem, const bool *usable, Watch *watch)
+Workloads workloads_find(const Structure *structure, const bool *usable, Watch *watch)
 {
-    const Net *net = problem->frame.net;
+    const Net *net = structure->frame.net;
     size_t most = MIN((size_t)MOST_WORKLOADS,
                       MOST_WORKLOAD_NODES / (net->places.count + net->transitions.count + 1));
     if (net->places.count + net->transitions.count > LARGEST_NET)
         most = 0;
-    WeightQuestion question = {.problem = problem, .usable = usable};
+    WeightQuestion question = {.structure = structure, .usable = usable};
     PriceLists lists = {0};
     Workloads workloads = {0};
-    list_token_prices(problem, most, true, &lists);
-    list_transition_prices(problem, most, &lists);
-    list_token_prices(problem, most, false, &lists);
+    list_token_prices(structure, most, true, &lists);
+    list_transition_prices(structure, most, &lists);
+    list_token_prices(structure, most, false, &lists);
     if (lists.prices.count > 1)
         add_blend(&question, &lists, &workloads);
     for (size_t i = 0; i < lists.prices.count && !watch_stops(watch); i++) {
@@ -163,15 +164,15 @@ Workloads workloads_find(const Problem *problem, const bool *usable, Watch *watc
     return workloads;
 }
 
-Workload workload_of_firings(const Problem *problem, const bool *usable)
+Workload workload_of_firings(const Structure *structure, const bool *usable)
 {
-    const Net *net = problem->frame.net;
+    const Net *net = structure->frame.net;
     int64_t *prices = NEW(int64_t, net->transitions.count);
     Workloads found = {0};
     for (TransitionId t = 0; t < net->transitions.count; t++)
         prices[t] = 1;
     if (net->places.count + net->transitions.count <= LARGEST_NET)
-        add_workload((WeightQuestion){.problem = problem, .usable = usable}, prices, 1, &found);
+        add_workload((WeightQuestion){.structure = structure, .usable = usable}, prices, 1, &found);
     Workload workload = found.count ? found.at[0] : (Workload){.divisor = 1, .servers = 1};
     free(found.at);
     free(prices);

@@ -10,7 +10,7 @@
 enum { MOST_BY_BREADTH = 20000 };
 
 typedef struct {
-    Quest *quest;
+    Scoreboard *scores;
     States states;
     Stubborn *stubborn; /* NULL where time or steps make every order matter */
     IdList open;
@@ -35,11 +35,11 @@ static void visit(void *context, IdSpan members)
     Space *space = survey->states.cover.space;
     if (survey->met_goal || watch_stops_holding(space->watch, states_bytes(&survey->states)))
         return;
-    survey->met_goal =
-        rule_goal_holds(space->frame->net, survey->quest->problem->goal, space->marking, members);
+    survey->met_goal = rule_goal_holds(space->frame->net, survey->scores->structure->goal,
+                                       space->marking, members);
     if (survey->met_goal) {
         Schedule steps = states_path(&survey->states, members);
-        quest_offer_order(survey->quest, &steps);
+        scoreboard_offer_order(survey->scores, &steps);
         schedule_free(&steps);
     } else if (space_step(space, members, TIMER_NONE, false)) {
         add_state(survey, members);
@@ -48,15 +48,15 @@ static void visit(void *context, IdSpan members)
 
 static void hold(void *context, const Arc *arc)
 {
-    ((Survey *)context)->quest->now.held_back = arc->transition + 1;
+    ((Survey *)context)->scores->now.held_back = arc->transition + 1;
 }
 
 static bool work(void *state, Effort effort)
 {
     Survey *survey = state;
     States *states = &survey->states;
-    Watch *watch = survey->quest->watch;
-    if (survey->quest->now.best != COST_NONE)
+    Watch *watch = survey->scores->watch;
+    if (survey->scores->now.best != COST_NONE)
         return false;
     for (survey->allowed += effort; states->spent < survey->allowed &&
                                     survey->first < survey->open.count && !survey->met_goal &&
@@ -71,29 +71,29 @@ static bool work(void *state, Effort effort)
         states_expand(states, (Visitor){visit, hold, survey});
     }
     if (survey->first == survey->open.count && !survey->met_goal && !watch->stopped)
-        quest_refute(survey->quest, PROOF_STATES);
+        scoreboard_refute(survey->scores, PROOF_STATES);
     watch_status(watch, "%zu states", states->cover.states.count);
     return !survey->met_goal;
 }
 
-static void *begin(Quest *quest, const Reduction *reduction)
+static void *begin(Scoreboard *scores, const Reduction *reduction)
 {
-    const Problem *problem = quest->problem;
-    if (!problem_uses(problem, SHORTCUT_ABSENCE) || !problem_uses(problem, SHORTCUT_DOMINANCE) ||
-        quest->now.best != COST_NONE || quest->steps ||
-        (problem->frame.net->features & FEATURE_STOPWATCH))
+    const Structure *structure = scores->structure;
+    if (!structure_uses(structure, SHORTCUT_ABSENCE) ||
+        !structure_uses(structure, SHORTCUT_DOMINANCE) || scores->now.best != COST_NONE ||
+        scores->steps || (structure->frame.net->features & FEATURE_STOPWATCH))
         return NULL;
     Survey *survey = NEW(Survey, 1);
     /* Where firing early is sound, time forbids no order. */
-    bool untimed = reduction->eager || !(problem->frame.net->features & FEATURE_TIME);
-    *survey = (Survey){.quest = quest,
-                       .stubborn = untimed ? stubborn_new(problem, reduction->usable) : NULL};
+    bool untimed = reduction->eager || !(structure->frame.net->features & FEATURE_TIME);
+    *survey = (Survey){.scores = scores,
+                       .stubborn = untimed ? stubborn_new(structure, reduction->usable) : NULL};
     survey->states =
-        states_new(quest, reduction,
+        states_new(scores, reduction,
                    (SpaceOptions){.kind = untimed ? SPACE_MARKINGS : SPACE_ZONES,
                                   .usable = survey->stubborn ? stubborn_set(survey->stubborn)
                                                              : reduction->usable,
-                                  .every = goal_counts_firings(problem->goal)},
+                                  .every = goal_counts_firings(structure->goal)},
                    TIMER_NONE);
     if (space_start(survey->states.cover.space, TIMER_NONE))
         add_state(survey, (IdSpan){0});

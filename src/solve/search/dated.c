@@ -30,11 +30,11 @@ static void find_tails(DatedMarking *dated, const bool *usable)
         raised = false;
         for (PlaceId p = (PlaceId)dated->net->places.count; p-- > 0;) {
             ArcSpan takers =
-                dated->problem->emptied[p] ? net_consumers(dated->net, p) : (ArcSpan){0};
+                dated->structure->emptied[p] ? net_consumers(dated->net, p) : (ArcSpan){0};
             Ticks tail = takers.count ? LIMIT_DATE : 0;
             EACH (const Arc, arc, takers)
                 if (usable[arc->transition])
-                    tail = MIN(tail, dated->problem->frame.bounds[arc->transition].low +
+                    tail = MIN(tail, dated->structure->frame.bounds[arc->transition].low +
                                          tail_after(dated, arc->transition));
             raised |= tail > dated->tails[p];
             dated->tails[p] = tail;
@@ -50,22 +50,22 @@ static void find_tails(DatedMarking *dated, const bool *usable)
 
 static void classify(DatedMarking *dated, TransitionId t)
 {
-    const Problem *problem = dated->problem;
+    const Structure *structure = dated->structure;
     ArcSpan inputs = net_inputs(dated->net, t);
-    Bounds bounds = problem->frame.bounds[t];
+    Bounds bounds = structure->frame.bounds[t];
     bool waits = bounds.low || bounds.low_open, alone = true, needed = false, covered_twice = true;
     EACH (const Arc, arc, inputs) {
         alone &= net_consumers(dated->net, arc->place).count == 1;
-        needed |= problem->emptied[arc->place];
-        covered_twice &= problem->ceilings[arc->place] / arc->weight > 1;
+        needed |= structure->emptied[arc->place];
+        covered_twice &= structure->ceilings[arc->place] / arc->weight > 1;
         dated->prompt[arc->place] &= !waits;
     }
     PUSH(dated->chosen, t);
     if (alone && needed)
         PUSH(dated->forced, t);
-    if (waits && covered_twice && (!problem->frame.rules.many || !inputs.count))
+    if (waits && covered_twice && (!structure->frame.rules.many || !inputs.count))
         PUSH(dated->serial, t);
-    dated->previous[t] = -2 * MAX(problem->frame.clocks[t], 0);
+    dated->previous[t] = -2 * MAX(structure->frame.clocks[t], 0);
 }
 
 static void find_rivalries(DatedMarking *dated, const bool *usable)
@@ -111,12 +111,12 @@ static bool put(DatedMarking *dated, PlaceId place, Cost date, Tokens count)
     return true;
 }
 
-bool dated_new(DatedMarking *dated, const Problem *problem, const bool *usable, Watch *watch)
+bool dated_new(DatedMarking *dated, const Structure *structure, const bool *usable, Watch *watch)
 {
-    const Net *net = problem->frame.net;
+    const Net *net = structure->frame.net;
     size_t places = net->places.count;
     bool fits = true;
-    *dated = (DatedMarking){.problem = problem,
+    *dated = (DatedMarking){.structure = structure,
                             .net = net,
                             .prompt = memset(NEW(bool, places), true, places),
                             .tails = NEW(Ticks, places),
@@ -133,11 +133,11 @@ bool dated_new(DatedMarking *dated, const Problem *problem, const bool *usable, 
         Cost date = 0;
         EACH (const Arc, arc, takers)
             date = MIN(date, dated->previous[arc->transition]);
-        fits &= put(dated, p, date, problem->frame.marking[p]);
+        fits &= put(dated, p, date, structure->frame.marking[p]);
     }
-    if (fits && problem_uses(problem, SHORTCUT_EQUATION)) {
-        dated->workloads = workloads_find(problem, usable, watch);
-        dated->firings = workload_of_firings(problem, usable);
+    if (fits && structure_uses(structure, SHORTCUT_EQUATION)) {
+        dated->workloads = workloads_find(structure, usable, watch);
+        dated->firings = workload_of_firings(structure, usable);
     }
     find_tails(dated, usable);
     find_rivalries(dated, usable);
@@ -162,7 +162,7 @@ void dated_free(DatedMarking *dated)
 
 static bool fire(DatedMarking *dated, TransitionId t, bool chosen, Schedule *log)
 {
-    Bounds bounds = dated->problem->frame.bounds[t];
+    Bounds bounds = dated->structure->frame.bounds[t];
     ArcSpan inputs = net_inputs(dated->net, t), outputs = net_outputs(dated->net, t);
     bool serial = ids_hold(IDS(dated->serial), t), fits = true;
     Cost date = serial ? dated->previous[t] : -TICKS_NEVER;
@@ -190,7 +190,7 @@ static bool is_settled(const DatedMarking *dated, TransitionId t)
     ArcSpan inputs = net_inputs(dated->net, t);
     EACH (const Arc, arc, inputs)
         if (dated->marking[arc->place] < arc->weight ||
-            (dated->problem->ceilings[arc->place] > arc->weight &&
+            (dated->structure->ceilings[arc->place] > arc->weight &&
              dated->tokens[arc->place].at[arc->weight - 1] > dated->now))
             return false;
     return true;
@@ -213,7 +213,7 @@ const IdList *dated_rivalry(DatedMarking *dated)
             ArcSpan inputs = net_inputs(dated->net, rivals->at[i]);
             settled = is_settled(dated, rivals->at[i]);
             EACH (const Arc, arc, inputs)
-                needed |= dated->problem->emptied[arc->place];
+                needed |= dated->structure->emptied[arc->place];
         }
         dated->spent += 4;
         if (settled && needed)
@@ -323,13 +323,13 @@ static Ticks end_of_work(DatedMarking *dated, size_t index)
 
 Estimate dated_estimate(DatedMarking *dated)
 {
-    const Problem *problem = dated->problem;
+    const Structure *structure = dated->structure;
     Estimate estimate = {.cost = dated->latest,
                          .distance = workload_left(&dated->firings, dated->marking, 0)};
     for (PlaceId p = 0; p < dated->net->places.count; p++) {
         if (!dated->firings.weights.count)
-            estimate.distance += dated->marking[p] < problem->ranges[p].least ||
-                                 dated->marking[p] > problem->ranges[p].most;
+            estimate.distance += dated->marking[p] < structure->ranges[p].least ||
+                                 dated->marking[p] > structure->ranges[p].most;
         if (dated->tokens[p].count)
             estimate.cost = MAX(estimate.cost, LAST(dated->tokens[p]) + 2 * dated->tails[p]);
     }

@@ -4,22 +4,22 @@
 #include "base/limits.h"
 #include "space/matrix.h"
 
-Estimator estimator_new(const Problem *problem, const bool *usable, Watch *watch)
+Estimator estimator_new(const Structure *structure, const bool *usable, Watch *watch)
 {
-    const Net *net = problem->frame.net;
-    Estimator estimator = {.problem = problem,
-                           .dates = earliest_new(&problem->frame),
-                           .depths = earliest_new(&problem->frame),
+    const Net *net = structure->frame.net;
+    Estimator estimator = {.structure = structure,
+                           .dates = earliest_new(&structure->frame),
+                           .depths = earliest_new(&structure->frame),
                            .firings = {.divisor = 1, .servers = 1},
                            .ready = NEW(Ticks, net->transitions.count)};
     estimator.dates.usable = estimator.depths.usable = usable;
     estimator.depths.count_steps = true;
     for (PlaceId p = 0; p < net->places.count; p++)
-        if (problem->ranges[p].least > 0 || problem->ranges[p].most != TOKENS_ANY)
-            PUSH(estimator.conditions, problem->ranges[p]);
-    if (problem_uses(problem, SHORTCUT_EQUATION)) {
-        estimator.workloads = workloads_find(problem, usable, watch);
-        estimator.firings = workload_of_firings(problem, usable);
+        if (structure->ranges[p].least > 0 || structure->ranges[p].most != TOKENS_ANY)
+            PUSH(estimator.conditions, structure->ranges[p]);
+    if (structure_uses(structure, SHORTCUT_EQUATION)) {
+        estimator.workloads = workloads_find(structure, usable, watch);
+        estimator.firings = workload_of_firings(structure, usable);
     }
     return estimator;
 }
@@ -36,7 +36,7 @@ void estimator_free(Estimator *estimator)
 
 static void read_clocks(Estimator *estimator, const Zone *zone, Ticks now)
 {
-    const Frame *frame = &estimator->problem->frame;
+    const Frame *frame = &estimator->structure->frame;
     for (TransitionId t = 0; t < frame->net->transitions.count; t++)
         estimator->ready[t] = now;
     for (size_t i = zone->polyhedron ? 0 : zone->clocks.count; i-- > 0;) {
@@ -64,12 +64,12 @@ static int64_t count_enabled(const Net *net, const Tokens *marking)
 /* What the cases ask beyond the ranges that they share. False if none can be met. */
 static bool count_cases(const Estimator *estimator, const Tokens *marking, Estimate *estimate)
 {
-    const Problem *problem = estimator->problem;
-    if (problem->cases.all.count == 1 && !problem->common.sums.count &&
-        !problem->common.fired.count)
+    const Structure *structure = estimator->structure;
+    if (structure->cases.all.count == 1 && !structure->common.sums.count &&
+        !structure->common.fired.count)
         return true;
     Ticks date = TICKS_NEVER, depth = TICKS_NEVER;
-    EACH (const GoalCase, one, problem->cases.all) {
+    EACH (const GoalCase, one, structure->cases.all) {
         Ticks own_date = earliest_case(&estimator->dates, marking, one),
               own_depth = earliest_case(&estimator->depths, marking, one);
         date = MIN(date, own_date);
@@ -87,10 +87,10 @@ Estimate estimate_state(Estimator *estimator, const Space *space)
 {
     const Tokens *marking = space->marking;
     const Zone *zone = &space->next;
-    const Problem *problem = estimator->problem;
+    const Structure *structure = estimator->structure;
     Estimate estimate = {.cost = extreme_cost(space_timer(space, zone, false)), .steps = 1};
     Ticks now = cost_ticks(estimate.cost);
-    if (!problem_uses(problem, SHORTCUT_ESTIMATES))
+    if (!structure_uses(structure, SHORTCUT_ESTIMATES))
         return estimate;
     read_clocks(estimator, zone, now);
     earliest_compute(&estimator->dates, marking, estimator->ready);
@@ -115,7 +115,8 @@ Estimate estimate_state(Estimator *estimator, const Space *space)
             continue;
         EACH (const Id, user, workload->users)
             if (estimator->dates.firing[*user] != TICKS_NEVER)
-                from = MIN(from, estimator->dates.firing[*user] - problem->frame.bounds[*user].low);
+                from =
+                    MIN(from, estimator->dates.firing[*user] - structure->frame.bounds[*user].low);
         if (from == TICKS_NEVER)
             return (Estimate){.cost = COST_NONE};
         count_part(&estimate, from + left);
@@ -125,7 +126,7 @@ Estimate estimate_state(Estimator *estimator, const Space *space)
     Ticks firings = workload_left(&estimator->firings, marking, 0);
     if (2 * firings >= estimate.distance)
         estimate.distance = firings;
-    if (problem->common.deadlock)
-        estimate.distance += count_enabled(problem->frame.net, marking);
+    if (structure->common.deadlock)
+        estimate.distance += count_enabled(structure->frame.net, marking);
     return estimate;
 }

@@ -23,7 +23,7 @@ static bool has_open(const Frontier *frontier, Heap *heap)
 {
     while (heap->count && frontier->is_closed(frontier->context, heap->at[0].id))
         heap_pop(heap);
-    return heap->count && heap->at[0].key < quest_cutoff(frontier->quest);
+    return heap->count && heap->at[0].key < scoreboard_cutoff(frontier->scores);
 }
 
 static void expand(const Frontier *frontier, Heap *heap)
@@ -55,8 +55,9 @@ static void plunge(Frontier *frontier)
 static void take_lowest(Frontier *frontier)
 {
     bool open = has_open(frontier, &frontier->open);
-    quest_raise(frontier->quest, open ? frontier->open.at[0].key : COST_NONE, frontier->proof);
-    if (open && !quest_is_settled(frontier->quest))
+    scoreboard_raise(frontier->scores, open ? frontier->open.at[0].key : COST_NONE,
+                     frontier->proof);
+    if (open && !scoreboard_is_settled(frontier->scores))
         expand(frontier, &frontier->open);
     if (frontier->lowest_first && --frontier->lowest_first)
         return;
@@ -68,7 +69,7 @@ void frontier_advance(Frontier *frontier)
 {
     if (frontier->layer)
         sweep(frontier);
-    else if (frontier->plunges && frontier->quest->now.best == COST_NONE)
+    else if (frontier->plunges && frontier->scores->now.best == COST_NONE)
         plunge(frontier);
     else
         take_lowest(frontier);

@@ -5,17 +5,17 @@
 #include "space/space.h"
 
 /* Nothing but its tokens can hold a transition back, and no clock is shared between tokens. */
-static bool eager_is_sound(const Quest *quest)
+static bool eager_is_sound(const Scoreboard *scores)
 {
-    const Problem *problem = quest->problem;
-    const Frame *frame = &problem->frame;
-    if (frame->rules.strong || quest->steps || (frame->rules.safe && !problem->stays_safe) ||
-        goal_counts_firings(problem->goal) ||
+    const Structure *structure = scores->structure;
+    const Frame *frame = &structure->frame;
+    if (frame->rules.strong || scores->steps || (frame->rules.safe && !structure->stays_safe) ||
+        goal_counts_firings(structure->goal) ||
         (frame->net->features & (FEATURE_SPECIAL_ARCS | FEATURE_PRIORITY)))
         return false;
     for (TransitionId t = 0; t < frame->net->transitions.count; t++)
         if (frame->clocks[t] > frame->bounds[t].high - frame->bounds[t].high_open ||
-            frame_clocks(frame, t).count > 1 || !problem_has_own_tokens(problem, t))
+            frame_clocks(frame, t).count > 1 || !structure_has_own_tokens(structure, t))
             return false;
     return true;
 }
@@ -25,7 +25,7 @@ static bool eager_is_sound(const Quest *quest)
 enum { WANTS_MORE = 1, WANTS_FEWER = 2 };
 
 typedef struct {
-    const Problem *problem;
+    const Structure *structure;
     bool eager;
     uint8_t *wants;
     bool *relevant;
@@ -43,7 +43,7 @@ static void need_transitions(Relevance *relevance, ArcSpan arcs)
 
 static void want(Relevance *relevance, PlaceId place, unsigned wishes)
 {
-    const Net *net = relevance->problem->frame.net;
+    const Net *net = relevance->structure->frame.net;
     wishes &= ~(unsigned)relevance->wants[place];
     relevance->wants[place] |= (uint8_t)wishes;
     if (wishes & WANTS_MORE)
@@ -69,7 +69,7 @@ static void want_case(Relevance *relevance, const GoalCase *one)
 
 static void follow(Relevance *relevance, TransitionId transition)
 {
-    const Frame *frame = &relevance->problem->frame;
+    const Frame *frame = &relevance->structure->frame;
     /* A clock that can expire must start exactly when it did. So must one of several: with more
      * tokens about, a rival may stop an old clock and spare a young one. */
     bool expires =
@@ -83,27 +83,28 @@ static void follow(Relevance *relevance, TransitionId transition)
              expires                      ? WANTS_MORE | WANTS_FEWER
              : arc->kind == ARC_INHIBITOR ? WANTS_FEWER
                                           : WANTS_MORE);
-    if (frame->rules.safe && !relevance->problem->stays_safe)
+    if (frame->rules.safe && !relevance->structure->stays_safe)
         EACH (const Arc, arc, outputs)
             want(relevance, arc->place, WANTS_FEWER);
 }
 
-static bool *find_relevant(const Problem *problem, bool eager)
+static bool *find_relevant(const Structure *structure, bool eager)
 {
-    const Net *net = problem->frame.net;
+    const Net *net = structure->frame.net;
     Relevance relevance = {
-        problem, eager, NEW(uint8_t, net->places.count), NEW(bool, net->transitions.count), {0}};
-    bool everything = !problem_uses(problem, SHORTCUT_RELEVANCE) || !problem->cases.exact ||
+        structure, eager, NEW(uint8_t, net->places.count), NEW(bool, net->transitions.count), {0}};
+    bool everything = !structure_uses(structure, SHORTCUT_RELEVANCE) || !structure->cases.exact ||
                       (net->features & (FEATURE_PRIORITY | FEATURE_STOPWATCH));
-    EACH (const GoalCase, one, problem->cases.all)
+    EACH (const GoalCase, one, structure->cases.all)
         everything |= one->deadlock;
     for (TransitionId t = 0; t < net->transitions.count; t++) {
-        bool forced = problem->frame.rules.strong && problem->frame.bounds[t].high != TICKS_NEVER;
+        bool forced =
+            structure->frame.rules.strong && structure->frame.bounds[t].high != TICKS_NEVER;
         relevance.relevant[t] = forced || everything;
         if (relevance.relevant[t])
             PUSH(relevance.pending, t);
     }
-    EACH (const GoalCase, one, problem->cases.all)
+    EACH (const GoalCase, one, structure->cases.all)
         want_case(&relevance, one);
     while (relevance.pending.count)
         follow(&relevance, POP(relevance.pending));
@@ -112,16 +113,17 @@ static bool *find_relevant(const Problem *problem, bool eager)
     return relevance.relevant;
 }
 
-Reduction reduction_new(const Quest *quest)
+Reduction reduction_new(const Scoreboard *scores)
 {
-    const Problem *problem = quest->problem;
-    Reduction reduction = {.eager = problem_uses(problem, SHORTCUT_EAGER) && eager_is_sound(quest)};
-    reduction.usable = find_relevant(problem, reduction.eager);
-    if (!problem_uses(problem, SHORTCUT_RELEVANCE))
+    const Structure *structure = scores->structure;
+    Reduction reduction = {.eager =
+                               structure_uses(structure, SHORTCUT_EAGER) && eager_is_sound(scores)};
+    reduction.usable = find_relevant(structure, reduction.eager);
+    if (!structure_uses(structure, SHORTCUT_RELEVANCE))
         return reduction;
-    Earliest earliest = earliest_new(&problem->frame);
+    Earliest earliest = earliest_new(&structure->frame);
     earliest_from_start(&earliest);
-    for (TransitionId t = 0; t < problem->frame.net->transitions.count; t++)
+    for (TransitionId t = 0; t < structure->frame.net->transitions.count; t++)
         reduction.usable[t] &= earliest.firing[t] != TICKS_NEVER;
     earliest_free(&earliest);
     return reduction;

@@ -8,9 +8,9 @@
 
 enum { MOST_STEPS_OF_A_STATE = 1 << 22, EFFORT_OF_A_STEP = 100, EFFORT_OF_A_POLYHEDRON = 50000 };
 
-States states_new(Quest *quest, const Reduction *reduction, SpaceOptions options, Timer timer)
+States states_new(Scoreboard *scores, const Reduction *reduction, SpaceOptions options, Timer timer)
 {
-    const Frame *frame = &quest->problem->frame;
+    const Frame *frame = &scores->structure->frame;
     Bounds *bounds = COPY(Bounds, frame->bounds, frame->net->transitions.count);
     for (TransitionId t = 0; t < frame->net->transitions.count; t++) {
         if (!reduction->usable[t])
@@ -19,12 +19,12 @@ States states_new(Quest *quest, const Reduction *reduction, SpaceOptions options
             bounds[t].high = TICKS_NEVER;
     }
     options.bounds = bounds;
-    options.equal_only = !problem_uses(quest->problem, SHORTCUT_DOMINANCE);
-    Space *space = space_new(frame, options, quest->watch);
+    options.equal_only = !structure_uses(scores->structure, SHORTCUT_DOMINANCE);
+    Space *space = space_new(frame, options, scores->watch);
     space->most_tried = MOST_STEPS_OF_A_STATE;
     free(bounds);
-    return (States){.cover = {.space = space, .timer = timer, .by_depth = timer && quest->steps},
-                    .symmetry = symmetry_find(quest->problem, reduction->usable, quest->watch),
+    return (States){.cover = {.space = space, .timer = timer, .by_depth = timer && scores->steps},
+                    .symmetry = symmetry_find(scores->structure, reduction->usable, scores->watch),
                     .current = NO_ID};
 }
 

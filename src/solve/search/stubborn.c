@@ -8,7 +8,7 @@ enum { MOST_SEEDS = 16 };
 enum { LOWERS, RAISES };
 
 struct Stubborn {
-    const Problem *problem;
+    const Structure *structure;
     const Net *net;
     const bool *usable;
     IdList *movers[2]; /* for each place: the transitions that lower it, and those that raise it */
@@ -18,15 +18,15 @@ struct Stubborn {
     Effort spent;
 };
 
-Stubborn *stubborn_new(const Problem *problem, const bool *usable)
+Stubborn *stubborn_new(const Structure *structure, const bool *usable)
 {
-    const Net *net = problem->frame.net;
-    if ((problem->frame.rules.safe && !problem->stays_safe) ||
-        (net->features & FEATURE_ENTANGLING) || !problem->cases.exact ||
-        goal_counts_firings(problem->goal))
+    const Net *net = structure->frame.net;
+    if ((structure->frame.rules.safe && !structure->stays_safe) ||
+        (net->features & FEATURE_ENTANGLING) || !structure->cases.exact ||
+        goal_counts_firings(structure->goal))
         return NULL;
     Stubborn *stubborn = NEW(Stubborn, 1);
-    *stubborn = (Stubborn){problem,
+    *stubborn = (Stubborn){structure,
                            net,
                            usable,
                            {NEW(IdList, net->places.count), NEW(IdList, net->places.count)},
@@ -176,10 +176,10 @@ Effort stubborn_choose(Stubborn *stubborn, const Tokens *marking)
     stubborn->marking = marking;
     stubborn->spent = 0;
     clear(stubborn);
-    EACH (const GoalCase, one, stubborn->problem->cases.all)
+    EACH (const GoalCase, one, stubborn->structure->cases.all)
         deadlock |= one->deadlock;
     TransitionId key = deadlock ? best_key(stubborn) : NO_ID;
-    EACH (const GoalCase, one, stubborn->problem->cases.all)
+    EACH (const GoalCase, one, stubborn->structure->cases.all)
         if (one->deadlock && key != NO_ID)
             add_key(stubborn, key);
         else

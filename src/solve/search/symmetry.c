@@ -21,7 +21,7 @@ typedef struct {
 
 /* Nodes are numbered with the places first. */
 typedef struct {
-    const Problem *problem;
+    const Structure *structure;
     const Net *net;
     const bool *usable;
     Id places, nodes;
@@ -83,17 +83,17 @@ static void refine(Finder *finder, Colour *colours)
 /* Two nodes get one number only if nothing but their arcs tells them apart. */
 static Colour *colour_exactly(const Finder *finder)
 {
-    const Problem *problem = finder->problem;
+    const Structure *structure = finder->structure;
     Colour *colours = NEW(Colour, finder->nodes);
     Text *traits = NEW(Text, finder->nodes);
     Store kinds = {0};
     for (PlaceId p = 0; p < finder->places; p++)
-        text_printf(&traits[p], "p%lld", (long long)problem->frame.marking[p]);
+        text_printf(&traits[p], "p%lld", (long long)structure->frame.marking[p]);
     for (TransitionId t = 0; t < finder->net->transitions.count; t++)
         text_printf(&traits[finder->places + t], "t%d%s", finder->usable[t],
                     INTERVAL(finder->net->transitions.at[t].interval));
-    EACH (const GoalCase, one, problem->cases.all) {
-        long number = (long)(one - problem->cases.all.at);
+    EACH (const GoalCase, one, structure->cases.all) {
+        long number = (long)(one - structure->cases.all.at);
         EACH (const Condition, condition, one->conditions)
             text_printf(&traits[condition->place], " %ld:%lld-%lld", number,
                         (long long)condition->least, (long long)condition->most);
@@ -228,15 +228,15 @@ static void search_classes(Finder *finder, const Colour *stable, Symmetry *symme
     free(sorted);
 }
 
-Symmetry symmetry_find(const Problem *problem, const bool *usable, Watch *watch)
+Symmetry symmetry_find(const Structure *structure, const bool *usable, Watch *watch)
 {
-    const Net *net = problem->frame.net;
+    const Net *net = structure->frame.net;
     Symmetry symmetry = {0};
     store_add(&symmetry.words, "", 0);
-    if (!problem_uses(problem, SHORTCUT_SYMMETRY) || !problem->cases.exact ||
+    if (!structure_uses(structure, SHORTCUT_SYMMETRY) || !structure->cases.exact ||
         net->priorities.count || net->places.count < 2)
         return symmetry;
-    Finder finder = {problem,
+    Finder finder = {structure,
                      net,
                      usable,
                      (Id)net->places.count,

@@ -18,7 +18,7 @@ typedef struct {
 } State;
 
 typedef struct {
-    Quest *quest;
+    Scoreboard *scores;
     DatedMarking dated;
     Symmetry symmetry;
     Frontier frontier;
@@ -51,7 +51,7 @@ static const Cost *keep_packed(Search *search)
 static void offer_path(Search *search, Id parent, TransitionId last)
 {
     DatedMarking *dated = &search->dated;
-    const Frame *frame = &search->quest->problem->frame;
+    const Frame *frame = &search->scores->structure->frame;
     Cost promised = dated->latest;
     IdList path = {0}, words = {0};
     Schedule steps = {0}, singly = {0};
@@ -74,8 +74,8 @@ static void offer_path(Search *search, Id parent, TransitionId last)
     EACH (const Id, t, steps.fired)
         schedule_add(&singly, TIME_ZERO, (IdSpan){t, 1});
     /* A run whose dates are too fine to count must not pass for no run. */
-    if (quest_offer_order(search->quest, &singly) > promised)
-        search->quest->watch->stopped = STOP_LIMIT;
+    if (scoreboard_offer_order(search->scores, &singly) > promised)
+        search->scores->watch->stopped = STOP_LIMIT;
     schedule_free(&steps);
     schedule_free(&singly);
     free(path.at);
@@ -88,7 +88,7 @@ static void add_state(Search *search, State state)
     Estimate estimate = dated_estimate(dated);
     estimate.cost =
         MAX(estimate.cost, state.parent == NO_ID ? 0 : search->frontier.estimates.at[state.parent]);
-    if (estimate.cost >= quest_cutoff(search->quest))
+    if (estimate.cost >= scoreboard_cutoff(search->scores))
         return;
     state.word = symmetry_reduce(&search->symmetry, dated_swappable(dated));
     state.marking = markings_add(&search->markings, dated->marking, dated->net->places.count);
@@ -119,11 +119,11 @@ static void follow(Search *search, Id parent, TransitionId transition, bool ahea
 {
     DatedMarking *dated = &search->dated;
     if (!dated_fire(dated, transition, ahead, NULL))
-        search->quest->watch->stopped = STOP_LIMIT;
-    else if (!rule_goal_holds(dated->net, search->quest->problem->goal, dated->marking,
+        search->scores->watch->stopped = STOP_LIMIT;
+    else if (!rule_goal_holds(dated->net, search->scores->structure->goal, dated->marking,
                               (IdSpan){0}))
         add_state(search, (State){.parent = parent, .step = transition});
-    else if (dated->latest < quest_cutoff(search->quest))
+    else if (dated->latest < scoreboard_cutoff(search->scores))
         offer_path(search, parent, transition);
 }
 
@@ -145,9 +145,9 @@ static void expand(void *context, Id id)
         dated_unpack(dated, search->states.at[id].dates);
         follow(search, id, *t, rivals);
     }
-    watch_stops_holding(search->quest->watch, search->kept.total + BYTES(search->states) +
-                                                  store_bytes(&search->markings.store) +
-                                                  frontier_bytes(&search->frontier));
+    watch_stops_holding(search->scores->watch, search->kept.total + BYTES(search->states) +
+                                                   store_bytes(&search->markings.store) +
+                                                   frontier_bytes(&search->frontier));
 }
 
 static bool is_closed(const void *context, Id state)
@@ -159,10 +159,10 @@ static bool work(void *state, Effort effort)
 {
     Search *search = state;
     for (search->allowed += UNITS_OF_EFFORT * effort; search->dated.spent < search->allowed &&
-                                                      !search->quest->watch->stopped &&
-                                                      !quest_is_settled(search->quest);)
+                                                      !search->scores->watch->stopped &&
+                                                      !scoreboard_is_settled(search->scores);)
         frontier_advance(&search->frontier);
-    watch_status(search->quest->watch, "%zu states", search->states.count);
+    watch_status(search->scores->watch, "%zu states", search->states.count);
     return true;
 }
 
@@ -181,22 +181,22 @@ static void end(void *state)
     free(search);
 }
 
-static void *begin(Quest *quest, const Reduction *reduction)
+static void *begin(Scoreboard *scores, const Reduction *reduction)
 {
-    const Problem *problem = quest->problem;
-    const Net *net = problem->frame.net;
-    if (!reduction->eager || !problem_uses(problem, SHORTCUT_TOKENS) ||
+    const Structure *structure = scores->structure;
+    const Net *net = structure->frame.net;
+    if (!reduction->eager || !structure_uses(structure, SHORTCUT_TOKENS) ||
         !(net->features & FEATURE_TIME) || net->places.count + net->transitions.count > LARGEST_NET)
         return NULL;
     Search *search = NEW(Search, 1);
-    *search = (Search){.quest = quest,
-                       .frontier = {quest, PROOF_TOKENS, is_closed, expand, .context = search},
+    *search = (Search){.scores = scores,
+                       .frontier = {scores, PROOF_TOKENS, is_closed, expand, .context = search},
                        .marking = NEW(Tokens, net->places.count)};
-    if (!dated_new(&search->dated, problem, reduction->usable, quest->watch)) {
+    if (!dated_new(&search->dated, structure, reduction->usable, scores->watch)) {
         end(search);
         return NULL;
     }
-    search->symmetry = symmetry_find(problem, reduction->usable, quest->watch);
+    search->symmetry = symmetry_find(structure, reduction->usable, scores->watch);
     dated_pack(&search->dated, &search->packed);
     search->start = keep_packed(search);
     follow(search, NO_ID, NO_ID, false);
@@ -208,8 +208,9 @@ static unsigned share(const void *state)
 {
     const Search *search = state;
     bool holds_bound =
-        search->frontier.open.count && search->frontier.open.at[0].key >= search->quest->now.bound;
-    return search->quest->now.obstacle || (holds_bound && search->quest->now.proof == PROOF_TOKENS)
+        search->frontier.open.count && search->frontier.open.at[0].key >= search->scores->now.bound;
+    return search->scores->now.obstacle ||
+                   (holds_bound && search->scores->now.proof == PROOF_TOKENS)
                ? FULL_SHARE
                : 1;
 }

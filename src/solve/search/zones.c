@@ -10,7 +10,7 @@
 enum { EFFORT_OF_AN_ARC = 8 };
 
 typedef struct {
-    Quest *quest;
+    Scoreboard *scores;
     bool eager;
     States states;
     Space *space;
@@ -22,13 +22,14 @@ typedef struct {
 static void offer_path(Search *search, IdSpan last)
 {
     Schedule steps = states_path(&search->states, last);
-    Schedule ordered = search->eager ? timing_eager_order(&search->quest->problem->frame, &steps)
+    Schedule ordered = search->eager ? timing_eager_order(&search->scores->structure->frame, &steps)
                                      : schedule_copy(&steps);
     Cost promised = extreme_cost(space_timer(search->space, search->space->firing, false));
     /* A run whose dates are too fine to count must not pass for no run. */
-    if (promised < quest_cutoff(search->quest) && quest_offer(search->quest, &ordered) > promised)
-        search->quest->watch->stopped = STOP_LIMIT;
-    search->space->horizon = quest_cutoff(search->quest);
+    if (promised < scoreboard_cutoff(search->scores) &&
+        scoreboard_offer(search->scores, &ordered) > promised)
+        search->scores->watch->stopped = STOP_LIMIT;
+    search->space->horizon = scoreboard_cutoff(search->scores);
     schedule_free(&ordered);
     schedule_free(&steps);
 }
@@ -36,7 +37,7 @@ static void offer_path(Search *search, IdSpan last)
 /* The state is the space's `marking` and `next`. */
 static void add_state(Search *search, IdSpan members)
 {
-    Quest *quest = search->quest;
+    Scoreboard *scores = search->scores;
     CoverState state;
     if (states_is_new(&search->states, members, &state)) {
         Estimate estimate = estimate_state(&search->estimator, search->space);
@@ -44,9 +45,9 @@ static void add_state(Search *search, IdSpan members)
             estimate.cost, state.parent == NO_ID ? 0 : search->frontier.estimates.at[state.parent]);
         /* The depth keeps a sweep from going down for ever where firings take no time. */
         estimate.lateness += state.depth;
-        search->states.spent += EFFORT_OF_AN_ARC * quest->problem->frame.net->arcs.count;
-        if (estimate.cost < quest_cutoff(quest) &&
-            (!quest->steps || state.depth + estimate.steps <= quest->steps)) {
+        search->states.spent += EFFORT_OF_AN_ARC * scores->structure->frame.net->arcs.count;
+        if (estimate.cost < scoreboard_cutoff(scores) &&
+            (!scores->steps || state.depth + estimate.steps <= scores->steps)) {
             states_add(&search->states, state);
             frontier_add(&search->frontier, estimate);
         }
@@ -61,7 +62,8 @@ static void visit(void *context, IdSpan members)
     if (watch_stops_holding(space->watch,
                             states_bytes(&search->states) + frontier_bytes(&search->frontier)))
         return;
-    if (rule_goal_holds(space->frame->net, search->quest->problem->goal, space->marking, members))
+    if (rule_goal_holds(space->frame->net, search->scores->structure->goal, space->marking,
+                        members))
         offer_path(search, members);
     else if (space_step(space, members, TIMER_EARLIEST, true))
         add_state(search, members);
@@ -69,7 +71,7 @@ static void visit(void *context, IdSpan members)
 
 static void hold(void *context, const Arc *arc)
 {
-    ((Search *)context)->quest->now.held_back = arc->transition + 1;
+    ((Search *)context)->scores->now.held_back = arc->transition + 1;
 }
 
 static bool is_closed(const void *context, Id state)
@@ -81,7 +83,7 @@ static void expand(void *context, Id state)
 {
     Search *search = context;
     states_enter(&search->states, state);
-    search->space->horizon = quest_cutoff(search->quest);
+    search->space->horizon = scoreboard_cutoff(search->scores);
     states_expand(&search->states, (Visitor){visit, hold, search});
 }
 
@@ -89,25 +91,25 @@ static bool work(void *state, Effort effort)
 {
     Search *search = state;
     for (search->allowed += effort; search->states.spent < search->allowed &&
-                                    !search->quest->watch->stopped &&
-                                    !quest_is_settled(search->quest);)
+                                    !search->scores->watch->stopped &&
+                                    !scoreboard_is_settled(search->scores);)
         frontier_advance(&search->frontier);
-    watch_status(search->quest->watch, "%zu states", search->frontier.estimates.count);
+    watch_status(search->scores->watch, "%zu states", search->frontier.estimates.count);
     return true;
 }
 
-static void *begin(Quest *quest, const Reduction *reduction)
+static void *begin(Scoreboard *scores, const Reduction *reduction)
 {
-    const Problem *problem = quest->problem;
+    const Structure *structure = scores->structure;
     SpaceOptions options = {.kind = SPACE_ZONES,
                             .usable = reduction->usable,
-                            .every = quest->steps || goal_counts_firings(problem->goal)};
+                            .every = scores->steps || goal_counts_firings(structure->goal)};
     Search *search = NEW(Search, 1);
-    *search = (Search){.quest = quest,
+    *search = (Search){.scores = scores,
                        .eager = reduction->eager,
-                       .states = states_new(quest, reduction, options, TIMER_EARLIEST),
-                       .estimator = estimator_new(problem, reduction->usable, quest->watch),
-                       .frontier = {quest, PROOF_ZONES, is_closed, expand, .context = search}};
+                       .states = states_new(scores, reduction, options, TIMER_EARLIEST),
+                       .estimator = estimator_new(structure, reduction->usable, scores->watch),
+                       .frontier = {scores, PROOF_ZONES, is_closed, expand, .context = search}};
     search->space = search->states.cover.space;
     if (space_start(search->space, TIMER_EARLIEST))
         add_state(search, (IdSpan){0});

@@ -20,7 +20,7 @@ typedef struct {
 static void find_states(Changeovers *it, size_t index)
 {
     const Unfolding *unfolding = it->model->unfolding;
-    const Net *net = unfolding->problem->frame.net;
+    const Net *net = unfolding->structure->frame.net;
     const Hold *hold = &it->pool->holds.at[index];
     it->needs[index] =
         hold->acquire == NO_ID
@@ -45,7 +45,7 @@ static void find_states(Changeovers *it, size_t index)
 /* In the model's unit; past its horizon if there is no way. */
 static int64_t gap(const Changeovers *it, const Ticks *table, size_t first, size_t second)
 {
-    const Frame *frame = &it->model->unfolding->problem->frame;
+    const Frame *frame = &it->model->unfolding->structure->frame;
     Ticks ticks = it->leaves[first] == NO_ID || it->needs[second] == NO_ID
                       ? 0
                       : table[it->leaves[first] * it->states + it->needs[second]];
@@ -144,7 +144,7 @@ void model_add_changeovers(Model *model, const Pool *pool, const Task *tasks)
     bool has_shortcuts = false;
     it.leaves[count] = NO_ID;
     for (Id state = 0; state < states; state++)
-        if (model->unfolding->problem->frame.marking[setup->places.at[state]])
+        if (model->unfolding->structure->frame.marking[setup->places.at[state]])
             it.leaves[count] = state;
     for (size_t i = 0; i < count; i++)
         find_states(&it, i);

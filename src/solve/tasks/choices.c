@@ -56,7 +56,7 @@ static void add_flow(Model *model)
 static void add_tokens(const Model *model, Weighted term, FlagSum *sum, Time *least)
 {
     const Unfolding *unfolding = model->unfolding;
-    const Frame *frame = &unfolding->problem->frame;
+    const Frame *frame = &unfolding->structure->frame;
     ArcSpan arcs = unfolding->shared[term.id]
                        ? place_arcs(frame->net, term.id, ARC_INPUT, ARC_OUTPUT)
                        : (ArcSpan){0};
@@ -109,10 +109,10 @@ static void add_condition(Model *model, Flag chosen, Condition wanted)
 
 static void add_cases(Model *model)
 {
-    const Problem *problem = model->unfolding->problem;
+    const Structure *structure = model->unfolding->structure;
     FactList any = {0}, clause = {0};
-    EACH (const GoalCase, one, problem->cases.all) {
-        Flag chosen = problem->cases.all.count == 1 ? FLAG_TRUE : solver_flag(model->solver);
+    EACH (const GoalCase, one, structure->cases.all) {
+        Flag chosen = structure->cases.all.count == 1 ? FLAG_TRUE : solver_flag(model->solver);
         PUSH(any, flag_fact(chosen));
         EACH (const Condition, condition, one->conditions)
             if (chosen != FLAG_TRUE)
@@ -139,7 +139,7 @@ static void add_deadlock(Model *model)
     for (EventId e = 0; e < unfolding->events.count; e++) {
         const Event *event = &unfolding->events.at[e];
         if (event->takes.count == 1 &&
-            net_guards(unfolding->problem->frame.net, event->transition).count == 1)
+            net_guards(unfolding->structure->frame.net, event->transition).count == 1)
             solver_imply(model->solver, model->comes[event->takes.at[0]],
                          model->leaves[event->takes.at[0]]);
     }
@@ -163,18 +163,18 @@ static void keep_choices(Model *model)
 void model_add_choices(Model *model)
 {
     const Unfolding *unfolding = model->unfolding;
-    const Problem *problem = unfolding->problem;
+    const Structure *structure = unfolding->structure;
     add_flow(model);
-    for (PlaceId p = 0; p < problem->frame.net->places.count; p++) {
-        add_condition(model, FLAG_TRUE, problem->ranges[p]);
+    for (PlaceId p = 0; p < structure->frame.net->places.count; p++) {
+        add_condition(model, FLAG_TRUE, structure->ranges[p]);
         /* A stock that is used up is no more than it was, whatever the dates. */
-        if (unfolding->shared[p] && !net_producers(problem->frame.net, p).count)
+        if (unfolding->shared[p] && !net_producers(structure->frame.net, p).count)
             add_final_sum(model, FLAG_TRUE, &(Weighted){p, 1}, 1, 0);
     }
     if (model->around)
         keep_choices(model);
     add_cases(model);
-    if (problem->common.deadlock)
+    if (structure->common.deadlock)
         add_deadlock(model);
     /* What every run must do is posted without conditions, which makes it propagate far better. */
     solver_settle(model->solver);

@@ -28,7 +28,7 @@ static bool is_hurried(const Model *model)
 static bool is_punctual(const Model *model, EventId event)
 {
     Bounds bounds =
-        model->unfolding->problem->frame.bounds[model->unfolding->events.at[event].transition];
+        model->unfolding->structure->frame.bounds[model->unfolding->events.at[event].transition];
     return model_has_deadline(model, event) && bounds.low == bounds.high;
 }
 
@@ -39,7 +39,7 @@ static bool *find_rigid(const Model *model, bool hurried)
 {
     const Unfolding *unfolding = model->unfolding;
     size_t events = unfolding->events.count,
-           transitions = unfolding->problem->frame.net->transitions.count;
+           transitions = unfolding->structure->frame.net->transitions.count;
     bool *acquires = NEW(bool, events), *rigid = NEW(bool, transitions);
     size_t *guarded_ways = NEW(size_t, events);
     EACH (const Pool, pool, *model->pools)
@@ -56,7 +56,7 @@ static bool *find_rigid(const Model *model, bool hurried)
         const Event *event = &unfolding->events.at[e];
         const Slot *slot = &unfolding->slots.at[event->takes.at[0]];
         bool unqueued = unfolding->events_of[event->transition].count == 1 || guarded_ways[e] > 0 ||
-                        unfolding->problem->frame.rules.many;
+                        unfolding->structure->frame.rules.many;
         rigid[event->transition] &= event->takes.count == 1 && !event->reads.count &&
                                     slot->consumers.count == 1 && slot->producers.count &&
                                     !acquires[e] && unqueued && (!hurried || is_punctual(model, e));
@@ -252,7 +252,7 @@ void model_add_dates(Model *model)
     const Unfolding *unfolding = model->unfolding;
     Dater dater = {model,
                    unfolding,
-                   &unfolding->problem->frame,
+                   &unfolding->structure->frame,
                    find_rigid(model, is_hurried(model)),
                    NEW(bool, unfolding->events.count),
                    NEW(Term, unfolding->slots.count),

@@ -16,7 +16,7 @@ typedef struct {
 /* Of rivals for one token, the quickest goes first. */
 static int64_t *rank_transitions(const Unfolding *unfolding)
 {
-    const Frame *frame = &unfolding->problem->frame;
+    const Frame *frame = &unfolding->structure->frame;
     Ticks *after = NEW(Ticks, unfolding->events.count), *ahead = NEW(Ticks, unfolding->slots.count);
     int64_t *ranks = NEW(int64_t, frame->net->transitions.count);
     for (EventId id = (EventId)unfolding->events.count; id-- > 0;) {
@@ -48,7 +48,7 @@ static void enable(Dispatcher *dispatcher, TransitionId transition, Ticks ready)
 /* What needs only a token that nothing else wants competes with nobody, so it goes first of all. */
 static void favour_releases(Dispatcher *dispatcher)
 {
-    const Net *net = dispatcher->unfolding->problem->frame.net;
+    const Net *net = dispatcher->unfolding->structure->frame.net;
     for (TransitionId t = 0; t < net->transitions.count; t++) {
         ArcSpan guards = net_guards(net, t);
         if (guards.count == 1 && net_consumers(net, guards.at[0].place).count == 1)
@@ -58,7 +58,7 @@ static void favour_releases(Dispatcher *dispatcher)
 
 bool dispatch(const Unfolding *unfolding, Schedule *steps)
 {
-    const Frame *frame = &unfolding->problem->frame;
+    const Frame *frame = &unfolding->structure->frame;
     const Net *net = frame->net;
     Dispatcher dispatcher = {
         unfolding, NEW(Ticks, net->transitions.count), rank_transitions(unfolding), {0}};
@@ -94,7 +94,7 @@ bool dispatch(const Unfolding *unfolding, Schedule *steps)
         for (; held.count; held.count--)
             if (dispatcher.ready[LAST(held)] >= 0)
                 enable(&dispatcher, LAST(held), MAX(dispatcher.ready[LAST(held)], next.key));
-        reached = rule_goal_holds(net, unfolding->problem->goal, marking, (IdSpan){&next.id, 1});
+        reached = rule_goal_holds(net, unfolding->structure->goal, marking, (IdSpan){&next.id, 1});
     }
     stepper_free(&stepper);
     free(marking);

@@ -116,7 +116,7 @@ static void find_edges(Model *model, const Task *tasks, size_t count, Tokens cap
     for (size_t i = 0; i < count; i++)
         if (2 * tasks[i].demand > capacity)
             PUSH(large, tasks[i]);
-    if (large.count > 2 && problem_uses(model->unfolding->problem, SHORTCUT_EDGE_FINDING))
+    if (large.count > 2 && structure_uses(model->unfolding->structure, SHORTCUT_EDGE_FINDING))
         constrain_unary(model->solver, large.at, large.count);
     free(large.at);
 }

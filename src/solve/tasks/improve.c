@@ -15,7 +15,7 @@ enum { CONFLICTS = 150, EFFORT_OF_AN_EVENT = 600, MOST_SOLUTIONS = 6 };
 typedef enum { PART_WINDOW, PART_POOLS, PART_JOBS, PARTS } Part;
 
 typedef struct {
-    Quest *quest;
+    Scoreboard *scores;
     Unfolding unfolding;
     Pools pools;
     Random random;
@@ -69,8 +69,8 @@ static void loosen(Improver *improver, Part part)
 static void take_solution(Improver *improver, Model *model)
 {
     Schedule steps = {0};
-    Cost cost =
-        sequence_solution(model, &steps) ? quest_offer_order(improver->quest, &steps) : COST_NONE;
+    Cost cost = sequence_solution(model, &steps) ? scoreboard_offer_order(improver->scores, &steps)
+                                                 : COST_NONE;
     const int64_t *lows = solver_lows(model->solver);
     improver->spent += 2 * (Effort)EFFORT_OF_AN_EVENT * steps.fired.count;
     if (cost <= improver->cost && cost_ticks(cost) == lows[model->makespan] / model->parts) {
@@ -100,7 +100,7 @@ static void try_part(Improver *improver, Part part)
         outcome = SOLVER_FOUND;
         for (int found = 0; outcome == SOLVER_FOUND && found < MOST_SOLUTIONS; found++) {
             outcome = solver_search(model.solver, term_at_most((Term){model.makespan, 0}, most),
-                                    CONFLICTS, improver->quest->watch);
+                                    CONFLICTS, improver->scores->watch);
             if (outcome != SOLVER_FOUND)
                 break;
             most = solver_lows(model.solver)[model.makespan] - 1;
@@ -118,13 +118,13 @@ static void try_part(Improver *improver, Part part)
 static bool work(void *state, Effort effort)
 {
     Improver *improver = state;
-    Quest *quest = improver->quest;
+    Scoreboard *scores = improver->scores;
     for (improver->allowed += effort; improver->spent < improver->allowed &&
-                                      !quest_is_settled(quest) && !watch_stops(quest->watch);
+                                      !scoreboard_is_settled(scores) && !watch_stops(scores->watch);
          improver->tries++) {
-        if (quest->now.best < improver->cost) {
-            unfolding_trace(&improver->unfolding, &quest->run, improver->dates);
-            improver->cost = quest->now.best;
+        if (scores->now.best < improver->cost) {
+            unfolding_trace(&improver->unfolding, &scores->run, improver->dates);
+            improver->cost = scores->now.best;
         }
         if (improver->cost == COST_NONE)
             improver->spent = improver->allowed;
@@ -162,15 +162,15 @@ static void find_jobs(Improver *improver)
     }
 }
 
-static void *begin(Quest *quest, const Reduction *reduction)
+static void *begin(Scoreboard *scores, const Reduction *reduction)
 {
-    const Problem *problem = quest->problem;
-    if (!problem_uses(problem, SHORTCUT_IMPROVE) ||
-        (quest->now.obstacle && quest->now.obstacle < OBSTACLE_SIZE))
+    const Structure *structure = scores->structure;
+    if (!structure_uses(structure, SHORTCUT_IMPROVE) ||
+        (scores->now.obstacle && scores->now.obstacle < OBSTACLE_SIZE))
         return NULL;
     Improver *improver = NEW(Improver, 1);
-    *improver = (Improver){.quest = quest, .cost = COST_NONE};
-    if (!unfolding_build(&improver->unfolding, problem, reduction->usable, quest->watch) ||
+    *improver = (Improver){.scores = scores, .cost = COST_NONE};
+    if (!unfolding_build(&improver->unfolding, structure, reduction->usable, scores->watch) ||
         !pools_find(&improver->unfolding, &improver->pools)) {
         end(improver);
         return NULL;
@@ -188,9 +188,9 @@ static void *begin(Quest *quest, const Reduction *reduction)
 static unsigned share(const void *state)
 {
     const Improver *improver = state;
-    return improver->cost == COST_NONE                  ? 1
-           : improver->quest->now.proof == PROOF_TOKENS ? FULL_SHARE / 3
-                                                        : FULL_SHARE - 2;
+    return improver->cost == COST_NONE                   ? 1
+           : improver->scores->now.proof == PROOF_TOKENS ? FULL_SHARE / 3
+                                                         : FULL_SHARE - 2;
 }
 
 const Method METHOD_IMPROVE = {

@@ -8,14 +8,14 @@ enum { MOST_PAIRS = 1500000 };
 int64_t model_delay(const Model *model, EventId event)
 {
     Bounds bounds =
-        model->unfolding->problem->frame.bounds[model->unfolding->events.at[event].transition];
+        model->unfolding->structure->frame.bounds[model->unfolding->events.at[event].transition];
     return bounds.low * model->parts + bounds.low_open;
 }
 
 bool model_has_deadline(const Model *model, EventId event)
 {
     const Unfolding *unfolding = model->unfolding;
-    const Frame *frame = &unfolding->problem->frame;
+    const Frame *frame = &unfolding->structure->frame;
     const Event *it = &unfolding->events.at[event];
     return frame->rules.strong && frame->bounds[it->transition].high != TICKS_NEVER &&
            net_guards(frame->net, it->transition).count == 1 && it->takes.count == 1 &&
@@ -49,7 +49,7 @@ bool model_build(Model *model, const Unfolding *unfolding, const Pools *pools,
                      .leaves = NEW(Flag, slots)};
     Time horizon = time_whole(1);
     EACH (const Event, event, unfolding->events) {
-        Bounds bounds = unfolding->problem->frame.bounds[event->transition];
+        Bounds bounds = unfolding->structure->frame.bounds[event->transition];
         model->parts += bounds.low_open;
         horizon = time_add(horizon, time_whole(bounds.low));
     }

@@ -91,7 +91,7 @@ static void match_release(Matcher *matcher, EventId release, Tokens amount)
 /* The events of the transitions that take from the places or fill them, in causal order. */
 static IdList events_around(const Unfolding *unfolding, IdSpan places)
 {
-    const Net *net = unfolding->problem->frame.net;
+    const Net *net = unfolding->structure->frame.net;
     IdList events = {0};
     size_t kept = 0;
     EACH (const Id, place, places) {
@@ -114,7 +114,7 @@ static IdList events_around(const Unfolding *unfolding, IdSpan places)
  */
 static Pool match(Matcher *matcher, IdSpan places, bool room)
 {
-    const Net *net = matcher->unfolding->problem->frame.net;
+    const Net *net = matcher->unfolding->structure->frame.net;
     IdList events = events_around(matcher->unfolding, places);
     matcher->pool = (Pool){.enables = true};
     EACH (const Id, event, events) {
@@ -150,9 +150,9 @@ static void pool_free(Pool *pool)
 /* The most that the place can hold, because every firing that fills it is inhibited by it. */
 static Tokens inhibited_ceiling(const Unfolding *unfolding, PlaceId place)
 {
-    const Net *net = unfolding->problem->frame.net;
+    const Net *net = unfolding->structure->frame.net;
     ArcSpan producers = net_producers(net, place);
-    Tokens ceiling = unfolding->problem->frame.marking[place];
+    Tokens ceiling = unfolding->structure->frame.marking[place];
     EACH (const Arc, arc, producers) {
         Tokens gain = net_effect(net, arc->transition, place),
                inhibitor = net_weight(net, arc->transition, ARC_INHIBITOR, place);
@@ -187,7 +187,7 @@ static bool is_borrowed(const Pool *pool)
 static void add_pools(Matcher *matcher, PlaceId place, Pools *pools)
 {
     const Unfolding *unfolding = matcher->unfolding;
-    const Frame *frame = &unfolding->problem->frame;
+    const Frame *frame = &unfolding->structure->frame;
     if (unfolding->setups.setup_of[place] != NO_ID ||
         (!unfolding->shared[place] && unfolding->slots_of[place].count <= 1))
         return;
@@ -217,14 +217,14 @@ static void add_setup_pool(Matcher *matcher, const Setup *setup, Pools *pools)
 {
     Pool pool = match(matcher, IDS(setup->places), false);
     EACH (const Id, place, setup->places)
-        pool.capacity += matcher->unfolding->problem->frame.marking[*place];
+        pool.capacity += matcher->unfolding->structure->frame.marking[*place];
     pool.setup = pool.capacity == 1 ? setup : NULL;
     keep_if(pools, pool, true);
 }
 
 bool pools_find(const Unfolding *unfolding, Pools *pools)
 {
-    const Frame *frame = &unfolding->problem->frame;
+    const Frame *frame = &unfolding->structure->frame;
     EACH (const Arc, arc, frame->net->arcs)
         if (arc->weight > LARGEST_AMOUNT)
             return false;

@@ -16,7 +16,7 @@ enum {
 };
 
 typedef struct {
-    Quest *quest;
+    Scoreboard *scores;
     Unfolding unfolding;
     Pools pools;
     Model built, *model;
@@ -47,17 +47,17 @@ static void take_solution(Descent *descent)
     Schedule steps = {0};
     if (!sequence_solution(model, &steps))
         return;
-    Schedule eager = timing_eager_order(&descent->quest->problem->frame, &steps);
-    bool real = quest_offer(descent->quest, &eager) <= promised ||
-                quest_offer(descent->quest, &steps) <= promised;
-    descent->suggested = MIN(descent->suggested, descent->quest->now.best);
+    Schedule eager = timing_eager_order(&descent->scores->structure->frame, &steps);
+    bool real = scoreboard_offer(descent->scores, &eager) <= promised ||
+                scoreboard_offer(descent->scores, &steps) <= promised;
+    descent->suggested = MIN(descent->suggested, descent->scores->now.best);
     if (real)
         descent->give_up = 0;
     else if (!descent->give_up)
         descent->give_up = solver_conflicts(model->solver) + UNREAL_CONFLICTS;
     else
         descent->give_up = MAX(descent->give_up, UNREAL_SOLUTION + 1) - UNREAL_SOLUTION;
-    limit_makespan(descent, MIN(promised, quest_cutoff(descent->quest)));
+    limit_makespan(descent, MIN(promised, scoreboard_cutoff(descent->scores)));
     schedule_free(&eager);
     schedule_free(&steps);
 }
@@ -65,10 +65,10 @@ static void take_solution(Descent *descent)
 static void raise_bound(const Descent *descent)
 {
     const Model *model = descent->model;
-    quest_raise(descent->quest,
-                descent->least > model->horizon ? COST_NONE
-                                                : cost_from_parts(descent->least, model->parts),
-                PROOF_SCHEDULER);
+    scoreboard_raise(
+        descent->scores,
+        descent->least > model->horizon ? COST_NONE : cost_from_parts(descent->least, model->parts),
+        PROOF_SCHEDULER);
 }
 
 static SolverOutcome try_for(Descent *descent, int64_t target, uint64_t conflicts)
@@ -76,7 +76,7 @@ static SolverOutcome try_for(Descent *descent, int64_t target, uint64_t conflict
     Model *model = descent->model;
     SolverOutcome outcome =
         solver_search(model->solver, term_at_most((Term){model->makespan, 0}, target), conflicts,
-                      descent->quest->watch);
+                      descent->scores->watch);
     if (outcome == SOLVER_FOUND)
         take_solution(descent);
     if (outcome == SOLVER_REFUTED)
@@ -85,7 +85,7 @@ static SolverOutcome try_for(Descent *descent, int64_t target, uint64_t conflict
                          ? MAX(descent->least, solver_lows(model->solver)[model->makespan])
                          : descent->most + 1;
     raise_bound(descent);
-    watch_status(descent->quest->watch, "%" PRIu64 " conflicts", solver_conflicts(model->solver));
+    watch_status(descent->scores->watch, "%" PRIu64 " conflicts", solver_conflicts(model->solver));
     return outcome;
 }
 
@@ -148,13 +148,13 @@ static void descend(Descent *descent)
 /* The search goes on from the best run, whoever found it. */
 static void suggest_run(Descent *descent)
 {
-    const Quest *quest = descent->quest;
-    if (quest->now.best >= descent->suggested)
+    const Scoreboard *scores = descent->scores;
+    if (scores->now.best >= descent->suggested)
         return;
     Ticks *dates = NEW(Ticks, descent->unfolding.events.count);
-    unfolding_trace(&descent->unfolding, &quest->run, dates);
+    unfolding_trace(&descent->unfolding, &scores->run, dates);
     model_suggest(descent->model, dates, NULL);
-    descent->suggested = quest->now.best;
+    descent->suggested = scores->now.best;
     free(dates);
 }
 
@@ -170,35 +170,35 @@ static void end(void *state)
 
 static bool build(Descent *descent)
 {
-    Quest *quest = descent->quest;
+    Scoreboard *scores = descent->scores;
     Schedule first = {0};
     if (dispatch(&descent->unfolding, &first))
-        quest_offer(quest, &first);
+        scoreboard_offer(scores, &first);
     bool built =
-        !quest_is_settled(quest) &&
+        !scoreboard_is_settled(scores) &&
         model_build(descent->model = &descent->built, &descent->unfolding, &descent->pools, NULL);
     descent->most = descent->shaved = descent->built.horizon;
     schedule_free(&first);
     return built;
 }
 
-static void *begin(Quest *quest, const Reduction *reduction)
+static void *begin(Scoreboard *scores, const Reduction *reduction)
 {
-    const Problem *problem = quest->problem;
-    Features features = problem->frame.net->features;
-    quest->now.obstacle = quest->steps                   ? OBSTACLE_STEPS
-                          : features & FEATURE_STOPWATCH ? OBSTACLE_STOPWATCH
-                          : features & FEATURE_RESET     ? OBSTACLE_RESET
-                                                         : OBSTACLE_NONE;
-    if (quest->now.obstacle || !problem_uses(problem, SHORTCUT_SCHEDULER))
+    const Structure *structure = scores->structure;
+    Features features = structure->frame.net->features;
+    scores->now.obstacle = scores->steps                  ? OBSTACLE_STEPS
+                           : features & FEATURE_STOPWATCH ? OBSTACLE_STOPWATCH
+                           : features & FEATURE_RESET     ? OBSTACLE_RESET
+                                                          : OBSTACLE_NONE;
+    if (scores->now.obstacle || !structure_uses(structure, SHORTCUT_SCHEDULER))
         return NULL;
     Descent *descent = NEW(Descent, 1);
-    *descent = (Descent){.quest = quest, .suggested = COST_NONE};
-    if (unfolding_build(&descent->unfolding, problem, reduction->usable, quest->watch) &&
+    *descent = (Descent){.scores = scores, .suggested = COST_NONE};
+    if (unfolding_build(&descent->unfolding, structure, reduction->usable, scores->watch) &&
         pools_find(&descent->unfolding, &descent->pools) && build(descent))
         return descent;
-    quest->now.repeating = descent->unfolding.repeating;
-    quest->now.obstacle = quest->now.repeating == NO_ID ? OBSTACLE_SIZE : OBSTACLE_REPEATS;
+    scores->now.repeating = descent->unfolding.repeating;
+    scores->now.obstacle = scores->now.repeating == NO_ID ? OBSTACLE_SIZE : OBSTACLE_REPEATS;
     end(descent);
     return NULL;
 }
@@ -208,22 +208,22 @@ static bool work(void *state, Effort effort)
     Descent *descent = state;
     solver_allow(descent->model->solver, effort);
     suggest_run(descent);
-    limit_makespan(descent, quest_cutoff(descent->quest));
+    limit_makespan(descent, scoreboard_cutoff(descent->scores));
     shave(descent);
     while (goes_on(descent) && !solver_is_spent(descent->model->solver) &&
-           !quest_is_settled(descent->quest) && !watch_stops(descent->quest->watch))
+           !scoreboard_is_settled(descent->scores) && !watch_stops(descent->scores->watch))
         descend(descent);
     if (descent->give_up && !goes_on(descent))
-        descent->quest->now.obstacle = OBSTACLE_UNREAL;
+        descent->scores->now.obstacle = OBSTACLE_UNREAL;
     return goes_on(descent);
 }
 
 static unsigned share(const void *state)
 {
     const Descent *descent = state;
-    return descent->give_up                            ? FULL_SHARE / 4
-           : descent->quest->now.proof == PROOF_TOKENS ? FULL_SHARE / 2
-                                                       : FULL_SHARE;
+    return descent->give_up                             ? FULL_SHARE / 4
+           : descent->scores->now.proof == PROOF_TOKENS ? FULL_SHARE / 2
+                                                        : FULL_SHARE;
 }
 
 const Method METHOD_SCHEDULER = {.begin = begin, .work = work, .end = end, .share = share};

@@ -79,7 +79,7 @@ static void forbid_cycle(Sequencer *sequencer)
 static void make_steps(const Unfolding *unfolding, IdList *order, const int64_t *dates,
                        Schedule *steps)
 {
-    const Frame *frame = &unfolding->problem->frame;
+    const Frame *frame = &unfolding->structure->frame;
     IdList moves = {0};
     Stepper stepper = stepper_new(frame->net, frame->rules);
     Tokens *marking = COPY(Tokens, frame->marking, frame->net->places.count);

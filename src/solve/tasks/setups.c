@@ -24,16 +24,16 @@ static PlaceId target_of(const Net *net, TransitionId move)
     return net_outputs(net, move).at->place;
 }
 
-Setups setups_new(const Problem *problem, const bool *usable)
+Setups setups_new(const Structure *structure, const bool *usable)
 {
-    const Net *net = problem->frame.net;
+    const Net *net = structure->frame.net;
     Setups setups = {.setup_of = NEW(Id, net->places.count),
                      .state_of = NEW(Id, net->places.count),
                      .moves = NEW(bool, net->transitions.count)};
     IdList doubtful = {0};
     memset(setups.setup_of, 0xff, net->places.count * sizeof(Id));
-    for (TransitionId t = 0; t < net->transitions.count && problem_uses(problem, SHORTCUT_SETUPS);
-         t++) {
+    for (TransitionId t = 0;
+         t < net->transitions.count && structure_uses(structure, SHORTCUT_SETUPS); t++) {
         ArcSpan arcs = transition_arcs(net, t, ARC_INPUT, ARC_OUTPUT);
         setups.moves[t] = usable[t] && arcs.count == 2 && arcs.at[0].kind == ARC_INPUT &&
                           arcs.at[1].kind == ARC_OUTPUT && arcs.at[0].weight == 1 &&
@@ -100,32 +100,33 @@ static void add_setup(Setups *setups, const Frame *frame, IdList places)
 }
 
 /* The model does not know where moves leave the token in the end. */
-static bool *find_asked(const Problem *problem)
+static bool *find_asked(const Structure *structure)
 {
-    bool *asked = NEW(bool, problem->frame.net->places.count);
-    Formula goal = goal_formula(problem->goal, problem->frame.net);
-    formula_mark_places(&goal, problem->frame.net, asked);
+    bool *asked = NEW(bool, structure->frame.net->places.count);
+    Formula goal = goal_formula(structure->goal, structure->frame.net);
+    formula_mark_places(&goal, structure->frame.net, asked);
     formula_free(&goal);
     return asked;
 }
 
-TransitionId setups_group(Setups *setups, const Problem *problem, const bool *shared)
+TransitionId setups_group(Setups *setups, const Structure *structure, const bool *shared)
 {
-    const Net *net = problem->frame.net;
-    bool *asked = find_asked(problem),
-         may_group = problem_uses(problem, SHORTCUT_SETUPS) && !goal_counts_firings(problem->goal);
-    EACH (const Invariant, invariant, problem->invariants.all) {
+    const Net *net = structure->frame.net;
+    bool *asked = find_asked(structure), may_group = structure_uses(structure, SHORTCUT_SETUPS) &&
+                                                     !goal_counts_firings(structure->goal);
+    EACH (const Invariant, invariant, structure->invariants.all) {
         IdList places = {0};
         bool fits = may_group && invariant->tokens == 1;
         EACH (const Weighted, term, invariant->terms)
             if (fits && shared[term->id]) {
-                fits = term->weight == 1 && !asked[term->id] && !problem->ranges[term->id].least &&
-                       problem->ranges[term->id].most == TOKENS_ANY &&
+                fits = term->weight == 1 && !asked[term->id] &&
+                       !structure->ranges[term->id].least &&
+                       structure->ranges[term->id].most == TOKENS_ANY &&
                        setups->setup_of[term->id] == NO_ID;
                 PUSH(places, term->id);
             }
         if (fits && places.count > 1 && places.count <= MOST_STATES)
-            add_setup(setups, &problem->frame, places);
+            add_setup(setups, &structure->frame, places);
         else
             free(places.at);
     }

@@ -111,7 +111,7 @@ static bool unfold_place(Builder *builder, PlaceId place)
 {
     Unfolding *unfolding = builder->unfolding;
     ArcSpan producers = net_producers(builder->net, place);
-    Tokens initial = unfolding->problem->frame.marking[place], total = initial;
+    Tokens initial = unfolding->structure->frame.marking[place], total = initial;
     size_t sources = 0;
     builder->ordered[place] = true;
     EACH (const Arc, arc, producers) {
@@ -187,7 +187,7 @@ static bool unfold_transition(Builder *builder, TransitionId transition)
             continue;
         /* One token can run the clocks of several transitions, and then no token explains a firing.
          */
-        Bounds bounds = unfolding->problem->frame.bounds[transition];
+        Bounds bounds = unfolding->structure->frame.bounds[transition];
         bool waits = bounds.low > 0 || bounds.low_open;
         bool token_by_token =
             arc->weight == 1 && count_flow(builder, inputs) == 1 && (alone || !waits);
@@ -269,9 +269,9 @@ static void clear(Unfolding *unfolding)
         free(slot->context.at);
     }
     unfolding->events.count = unfolding->slots.count = 0;
-    for (PlaceId p = 0; p < unfolding->problem->frame.net->places.count; p++)
+    for (PlaceId p = 0; p < unfolding->structure->frame.net->places.count; p++)
         unfolding->slots_of[p].count = 0;
-    for (TransitionId t = 0; t < unfolding->problem->frame.net->transitions.count; t++)
+    for (TransitionId t = 0; t < unfolding->structure->frame.net->transitions.count; t++)
         unfolding->events_of[t].count = 0;
 }
 
@@ -314,12 +314,13 @@ static bool attempt(Builder *builder)
     return true;
 }
 
-bool unfolding_build(Unfolding *unfolding, const Problem *problem, const bool *usable, Watch *watch)
+bool unfolding_build(Unfolding *unfolding, const Structure *structure, const bool *usable,
+                     Watch *watch)
 {
-    const Net *net = problem->frame.net;
-    *unfolding = (Unfolding){.problem = problem,
+    const Net *net = structure->frame.net;
+    *unfolding = (Unfolding){.structure = structure,
                              .usable = COPY(bool, usable, net->transitions.count),
-                             .setups = setups_new(problem, usable),
+                             .setups = setups_new(structure, usable),
                              .repeating = NO_ID,
                              .shared = NEW(bool, net->places.count),
                              .slots_of = NEW(IdList, net->places.count),
@@ -345,15 +346,15 @@ bool unfolding_build(Unfolding *unfolding, const Problem *problem, const bool *u
     free(builder.ready.at);
     free(builder.ordered);
     return built && (unfolding->repeating =
-                         setups_group(&unfolding->setups, problem, unfolding->shared)) == NO_ID;
+                         setups_group(&unfolding->setups, structure, unfolding->shared)) == NO_ID;
 }
 
 void unfolding_free(Unfolding *unfolding)
 {
     clear(unfolding);
-    for (PlaceId p = 0; p < unfolding->problem->frame.net->places.count; p++)
+    for (PlaceId p = 0; p < unfolding->structure->frame.net->places.count; p++)
         free(unfolding->slots_of[p].at);
-    for (TransitionId t = 0; t < unfolding->problem->frame.net->transitions.count; t++)
+    for (TransitionId t = 0; t < unfolding->structure->frame.net->transitions.count; t++)
         free(unfolding->events_of[t].at);
     free(unfolding->slots_of);
     free(unfolding->events_of);
@@ -386,7 +387,7 @@ static EventId next_event(const Unfolding *unfolding, TransitionId transition, c
 
 void unfolding_trace(const Unfolding *unfolding, const Schedule *run, Ticks *dates)
 {
-    const Frame *frame = &unfolding->problem->frame;
+    const Frame *frame = &unfolding->structure->frame;
     bool *taken = NEW(bool, unfolding->slots.count);
     for (EventId e = 0; e < unfolding->events.count; e++)
         dates[e] = -1;

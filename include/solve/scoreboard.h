@@ -21,7 +21,7 @@ typedef struct {
     Tokens *ceilings; /* the most that each place can hold in any case, or TOKENS_ANY */
     bool *emptied;    /* for each place: it holds no token in the goal */
     unsigned disabled;
-} Problem;
+} Structure;
 
 typedef enum {
     PROOF_NONE,
@@ -63,8 +63,8 @@ typedef struct {
     bool hinted;            /* the search gave the integer program a run or a bound */
 } Standings;
 
-typedef struct Quest {
-    Problem *problem;
+typedef struct Scoreboard {
+    Structure *structure;
     size_t steps; /* 0 for any number */
     Cost ceiling; /* a run must cost less; COST_NONE without `by` */
     Standings now;
@@ -72,51 +72,51 @@ typedef struct Quest {
     Text reason;  /* for the user: why there is no run, or no proof */
     Watch *watch;
     /* Optional: called when the standings change. */
-    void (*publish)(struct Quest *quest, bool new_run);
+    void (*publish)(struct Scoreboard *scores, bool new_run);
     void *context;
-} Quest;
+} Scoreboard;
 
-Problem problem_new(const Query *query, Watch *watch);
-void problem_free(Problem *problem);
-/* The problem with one of its cases alone. It borrows all but its `ranges`. */
-Problem problem_of_case(const Problem *problem, size_t index);
-void problem_drop_case(Problem *problem, size_t index);
+Structure structure_new(const Query *query, Watch *watch);
+void structure_free(Structure *structure);
+/* The same with one of its cases alone. It borrows all but its `ranges`. */
+Structure structure_of_case(const Structure *structure, size_t index);
+void structure_drop_case(Structure *structure, size_t index);
 
 /* Whether the tokens that run the transition's clocks, if it has an interval, run no other's: each
  * of its inputs is its alone, or holds one token at most. */
-bool problem_has_own_tokens(const Problem *problem, TransitionId transition);
+bool structure_has_own_tokens(const Structure *structure, TransitionId transition);
 
-static inline bool problem_uses(const Problem *problem, Shortcut shortcut)
+static inline bool structure_uses(const Structure *structure, Shortcut shortcut)
 {
-    return !(problem->disabled & shortcut);
+    return !(structure->disabled & shortcut);
 }
 
-Quest quest_new(Problem *problem, size_t steps, Cost ceiling, Watch *watch);
-void quest_free(Quest *quest);
+Scoreboard scoreboard_new(Structure *structure, size_t steps, Cost ceiling, Watch *watch);
+void scoreboard_free(Scoreboard *scores);
 
 /* Tells whoever listens that the standings have changed. */
-void quest_publish(Quest *quest, bool new_run);
+void scoreboard_publish(Scoreboard *scores, bool new_run);
 
 /* Only runs that cost less than this are of interest. */
-Cost quest_cutoff(const Quest *quest);
+Cost scoreboard_cutoff(const Scoreboard *scores);
 
 /* Whether the bound has met the cutoff, or there is a run where any will do. */
-bool quest_is_settled(const Quest *quest);
+bool scoreboard_is_settled(const Scoreboard *scores);
 
 /* Gives the steps their earliest dates, tidies them, and keeps them if they are the best run within
  * the limits. Returns their cost, or COST_NONE if they are no run to the goal. */
-Cost quest_offer(Quest *quest, const Schedule *steps);
+Cost scoreboard_offer(Scoreboard *scores, const Schedule *steps);
 
 /* The same, for those firings in their own order and in the one that firing each at once gives. */
-Cost quest_offer_order(Quest *quest, const Schedule *steps);
-/* Takes the run and the bound of a quest on the same problem, with the same limit on steps. True if
- * either is better. */
-bool quest_learn_from(Quest *quest, const Quest *other);
+Cost scoreboard_offer_order(Scoreboard *scores, const Schedule *steps);
+/* Takes the run and the bound of a scoreboard for the same query, with the same limit on steps.
+ * True if either is better. */
+bool scoreboard_learn_from(Scoreboard *scores, const Scoreboard *other);
 /* Tidies the best run once more, with the care that would be too slow for every run offered. */
-void quest_polish(Quest *quest);
+void scoreboard_polish(Scoreboard *scores);
 
 /* Records that no run within the limits costs less than the smaller of this and the cutoff. */
-void quest_raise(Quest *quest, Cost bound, Proof proof);
+void scoreboard_raise(Scoreboard *scores, Cost bound, Proof proof);
 
 /* Records that there is no run at all, with or without the limits. */
-void quest_refute(Quest *quest, Proof proof);
+void scoreboard_refute(Scoreboard *scores, Proof proof);
