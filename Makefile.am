@@ -13,7 +13,10 @@ netsdir = $(pkgdatadir)/nets
 dist_nets_DATA = \
 	nets/deadlock.net nets/deadlock.fs \
 	nets/deliveries.net nets/deliveries.fs \
+	nets/fischer.net nets/fischer.fs \
 	nets/handshake.net nets/handshake.fs \
+	nets/oven.net nets/oven.fs \
+	nets/preemption.net nets/preemption.fs \
 	nets/project.net nets/project.fs \
 	nets/shortcut.net nets/shortcut.fs \
 	nets/watchdog.net nets/watchdog.fs \

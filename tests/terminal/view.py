@@ -85,7 +85,7 @@ class View(TerminalCase):
         self.press("C-u")
         self.type("[6,6]")
         self.expect("workshop.net*", "ready in 6")
-        self.press("r")
+        self.press("Enter", "r")
         self.expect("optimal: 12", "leaves the schedule at move 1")
         self.press("f", "Right", "l")
         self.expect("date 2", "move 2/", without="leaves the schedule")
@@ -204,9 +204,9 @@ class View(TerminalCase):
         self.assertRegex(screen, r"長い.*….*end")
 
     def test_the_readme_shows_a_true_capture(self):
-        self.open()
-        self.press("r", "l", "l", "l", "j")
-        capture = re.search(r"(?s)\n\n( +workshop\.net  weak.*?q prompt)\n", (ROOT / "README").read_text())[1]
+        self.open(self.example("oven"))
+        self.press("r", *"lllll")
+        capture = re.search(r"(?s)\n\n( +oven\.net  weak.*?q prompt)\n", (ROOT / "README").read_text())[1]
         eventually(lambda: self.screen().rstrip() == capture, self.screen)
 
 
