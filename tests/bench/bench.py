@@ -7,7 +7,6 @@ import argparse
 import ctypes
 import json
 import os
-import random
 import statistics
 import subprocess
 import sys
@@ -17,36 +16,11 @@ from pathlib import Path
 
 TESTS = Path(__file__).resolve().parents[1]
 sys.path[:0] = [str(TESTS / "scripts"), str(TESTS / "terminal")]
+import families  # noqa: E402
 from harness import PROGRAM, job_shop, rings  # noqa: E402
 from pseudo import Pseudo  # noqa: E402
 
 BECOME_SUBREAPER = 36
-
-
-def flexible_shop(jobs, operations, machines, lot, seed):
-    chance, lines = random.Random(seed), [f"pl m{m} (1)" for m in range(machines)]
-    for j in range(jobs):
-        lines.append(f"pl j{j}_0 ({lot})")
-        for i in range(operations):
-            for m in chance.sample(range(machines), 1 if lot > 1 else 2):
-                d = chance.randint(2, 20)
-                lines.append(f"tr s{j}_{i}_{m} j{j}_{i} m{m} -> b{j}_{i}_{m}\ntr e{j}_{i}_{m} [{d},{d}] b{j}_{i}_{m} -> j{j}_{i + 1} m{m}")
-    return "\n".join(lines) + "\nnt goal 1 {%s}\n" % " ".join(f"j{j}_{operations}={lot}" for j in range(jobs))
-
-
-def project(tasks, seed):
-    chance, lines = random.Random(seed), ["pl crew (6)", "pl tools (5)"]
-    links = [(a, b) for b in range(tasks) for a in chance.sample(range(b), min(b, chance.randint(0, 2)))]
-    for t in range(tasks):
-        d, needs = chance.randint(1, 9), f"crew*{chance.randint(1, 3)} tools*{chance.randint(1, 3)}"
-        before, after = (" ".join(f"l{a}_{b}" for a, b in links if (a, b)[side] == t) for side in (1, 0))
-        lines.append(f"pl todo{t} (1)\ntr s{t} todo{t} {before} {needs} -> b{t}\ntr e{t} [{d},{d}] b{t} -> done{t} {after} {needs}")
-    return "\n".join(lines) + "\nnt goal 1 {%s}\n" % " ".join(f"done{t}" for t in range(tasks))
-
-
-def cyclic_shop(jobs, machines, seed):
-    """Jobs can start again, so the net does not unfold, and zones must do."""
-    return job_shop(jobs, machines, seed, 9) + "".join(f"tr again{j} j{j}_{machines} -> j{j}_0\n" for j in range(jobs))
 
 
 def measure(net, commands):
@@ -71,8 +45,8 @@ def engines(folder, options):
     """Each works alone. With K all three answer the same question; without it the programs raise K."""
     made = (("shop 3x2", job_shop(3, 2, 1, 9), 8), ("shop 3x3", job_shop(3, 3, 1, 9), 12), ("shop 4x4", job_shop(4, 4, 1, 9), 20),
             ("shop 6x6", job_shop(6, 6, 1), 0), ("shop 10x10", job_shop(10, 10, 1), 0), ("shop 15x15", job_shop(15, 15, 1), 0),
-            ("shop 50x15", job_shop(50, 15, 1), 0), ("flexible 10x5", flexible_shop(10, 5, 6, 1, 1), 0), ("lots 4x8", flexible_shop(4, 3, 3, 8, 1), 0),
-            ("project 30", project(30, 1), 0), ("cyclic 6x6", cyclic_shop(6, 6, 1), 0))
+            ("shop 50x15", job_shop(50, 15, 1), 0), ("flexible 10x5", families.flexible_shop(10, 5, 6, 1, 1), 0), ("lots 4x8", families.flexible_shop(4, 3, 3, 8, 1), 0),
+            ("project 30", families.project(30, 1), 0), ("lots 2x2", families.flexible_shop(2, 2, 2, 2, 1), 16), ("project 6", families.project(6, 1), 12))
     nets = []
     for number, (name, text, steps) in enumerate(made):
         (folder / f"{number}.net").write_text(text)
@@ -84,6 +58,64 @@ def engines(folder, options):
         question = f"reach timeout {options.seconds}" + (f" steps {steps}" if steps else "")
         cells = [outcome(net, f"{question} using {engine}") for engine in ("paper alone", "ip alone", "search")]
         print(f"{name:14}{steps or '':>3}  " + "".join(f"{cell:18} " for cell in cells).rstrip(), flush=True)
+
+
+def styles(folder, options):
+    """The search on scrambled nets, with one thread as the baseline."""
+    shops = ([], ["rework"], ["breakdowns", "monitor"], ["set-ups"], ["deadlines"], ["no wait"], ["blocking"], ["rework", "deadlines", "monitor"], ["set-ups", "rework"])
+    made = [(", ".join(kinds) or "plain", families.styled_shop(8, 6, 1, kinds)) for kinds in shops]
+    made += [("restarts 10x10", families.cyclic_shop(10, 10, 1)), ("robot cell 3x3", families.robot_cell(3, 1)),
+             ("Fischer 10", families.fischer(10)), ("philosophers 30", families.philosophers(30))]
+    print(f"{'net':28}{'one thread':22}all cores")
+    for name, text in made:
+        (folder / "style.net").write_text(families.scrambled(text))
+        cells = [outcome(folder / "style.net", f"set threads {threads}; reach timeout {options.seconds}") for threads in (1, 0)]
+        print(f"{name:28}{cells[0]:22}{cells[1]}", flush=True)
+
+
+def responses(folder, options):
+    """The last task's response, beside the time to explore the same net."""
+    print(f"{'tasks':>5}{'explore s':>11}{'delay s':>9}{'MB':>5}  shortest, longest")
+    for count in (6, 8, 10):
+        (folder / "tasks.net").write_text(families.preemptive_tasks(count))
+        exploring_seconds = measure(folder / "tasks.net", f"explore timeout {options.seconds}")[0]
+        seconds, megabytes, answer = measure(folder / "tasks.net", f"delay from fires release{count - 1} to fires end{count - 1} timeout {options.seconds}")
+        found = f"{answer['shortest']}, {answer['longest']}" if answer["complete"] else "unknown"
+        print(f"{count:5}{exploring_seconds:11.2f}{seconds:9.2f}{megabytes:5.0f}  {found}", flush=True)
+
+
+def layout(folder, _):
+    print(f"{'net':10}{'nodes':>6}{'load s':>8}{'draw s':>8}")
+    for name, text in (("tangle", families.tangle(100)), ("shop", job_shop(5, 5, 1)), ("tangle", families.tangle(1000)), ("shop", job_shop(16, 15, 1))):
+        (folder / "drawn.net").write_text(text)
+        seconds, _, picture = measure(folder / "drawn.net", "draw width 160")
+        load, _, info = measure(folder / "drawn.net", "info")
+        print(f"{name:10}{info['places'] + info['transitions']:6}{load:8.2f}{seconds:8.2f}" + ("" if picture["whole"] else "  in part"), flush=True)
+
+
+EVERY_COMMAND = """set timeout 1; info; show; show t1; state; why t1; fire t0; back; forward; wait 1; reset; run 300 seed 1; trace; timeline run;
+critical; goto 0; export run a.svg; export run a.csv; export run a.json; export run a.scn; export run a.fs; replay a.scn; interval t1 [0,9]; undo; redo;
+mark p1 1; undo; tr x p0 -> y; pl z; arc z x; pr x > t1; remove x; rename p0 pp; undo; scale 2; goal all(p*); undo; expect any(*); draw; draw t1;
+move t1 left; arrange; save a.net; save a.ndr; save a.pnml; load a.pnml force; load a.ndr force; load shape.net force; reload; reach; timeline; follow;
+always !p1; eventually; delay; check; invariants; explore; explore untimed; classes; export a.aut; export graph a.dot; export net b.dot;
+export a.lp steps 2; export a.mps steps 2 using paper; set rules tina; check; explore; run 300; state; reset; run until; timeline"""
+
+
+def shapes(folder, _):
+    """Each command in turn, with a timeout of 1 s for the long jobs. Building makes the net by commands."""
+    commands = [command.strip() for command in EVERY_COMMAND.split(";")]
+    print(f"{'net':6}{'size':>7}{'load s':>8}{'build s':>9}{'all s':>7}  the slowest command")
+    for shape in (families.wide, families.deep, families.hub):
+        for size in (5000, 50000):
+            (folder / "shape.net").write_text(shape(size))
+            (folder / "build.fs").write_text("new\n" + shape(size).partition("nt goal")[0])
+            build = measure(folder / "shape.net", f"source {folder / 'build.fs'}")[0]
+            words = [PROGRAM, "--json", "-k", "shape.net"] + [word for command in commands for word in ("-c", command)]
+            with subprocess.Popen(words, cwd=folder, stdout=subprocess.PIPE) as process:
+                dates = [time.monotonic()] + [time.monotonic() for _ in process.stdout]
+            times = [later - earlier for earlier, later in zip(dates, dates[1:])]
+            slowest, name = max(zip(times[1:], commands))
+            print(f"{shape.__name__:6}{size:7}{times[0]:8.2f}{build:9.1f}{sum(times):7.1f}  {name}, {slowest:.1f} s", flush=True)
 
 
 def exploring(folder, options):
@@ -118,7 +150,7 @@ def keys(folder, _):
     for size, moves in ((10, 0), (10000, 0), (100000, 0), (10000, 10 ** 6)):
         (folder / "rings.net").write_text(rings(size) + "nt semantics 1 strong\n")
         terminal = Pseudo(["rings.net", "-c", f"run {moves} seed 1" if moves else "info", "--view"], folder, {**os.environ, "HOME": str(folder), "LC_ALL": "C.UTF-8"})
-        while b"Timeline" not in terminal.output:
+        while b"Transitions" not in terminal.output:
             terminal.read(1)
         cells = []
         for _, presses in kinds:
@@ -141,7 +173,8 @@ def keys(folder, _):
         print(f"{size:6} tr, {moves:7} moves  " + "".join(f"{cell:>15}" for cell in cells) + f"   {idle} ticks", flush=True)
 
 
-PARTS = {"engines": engines, "explore": exploring, "growth": growth, "keys": keys}
+PARTS = {"engines": engines, "styles": styles, "responses": responses, "explore": exploring, "growth": growth, "shapes": shapes,
+         "layout": layout, "keys": keys}
 
 parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
 parser.add_argument("parts", nargs="*", help=", ".join(PARTS) + "; all by default")
