@@ -19,13 +19,14 @@
         size_t count;                                                                              \
     }
 
+/* Makes room for more than `wanted` items. */
 #define RESERVE(vector, wanted)                                                                    \
-    ((wanted) > (vector).room                                                                      \
-         ? (void)((vector).room = MAX((size_t)(wanted), 2 * (vector).room + 4),                    \
+    ((wanted) >= (vector).room                                                                     \
+         ? (void)((vector).room = MAX((size_t)(wanted) + 1, 2 * (vector).room + 4),                \
                   (vector).at = memory_resize((vector).at, (vector).room, sizeof *(vector).at))    \
          : (void)0)
 #define PUSH(vector, ...)                                                                          \
-    (RESERVE(vector, (vector).count + 1), (vector).at[(vector).count] = (__VA_ARGS__),             \
+    (RESERVE(vector, (vector).count), (vector).at[(vector).count] = (__VA_ARGS__),                 \
      (void)(vector).count++)
 #define POP(vector) ((vector).at[--(vector).count])
 #define LAST(vector) ((vector).at[(vector).count - 1])
@@ -34,7 +35,7 @@
     ((vector).count > 1 ? qsort((vector).at, (vector).count, sizeof *(vector).at, compare)         \
                         : (void)0)
 #define EACH(type, item, vector)                                                                   \
-    for (type *item = (vector).at; item && item < (vector).at + (vector).count; item++)
+    for (type *item = (vector).at; (vector).count && item < (vector).at + (vector).count; item++)
 
 /* An index into some array. */
 typedef uint32_t Id;

@@ -17,8 +17,13 @@ typedef struct Element {
     uint8_t *taken; /* a Taking for the element, and then one for each attribute */
 } Element;
 
+static inline const Element *xml_first_child(const Element *parent)
+{
+    return parent ? parent->child : NULL;
+}
+
 #define EACH_CHILD(item, parent)                                                                   \
-    for (const Element *item = (parent) ? (parent)->child : NULL; item; item = item->next)
+    for (const Element *item = xml_first_child(parent); item; item = item->next)
 
 /* Reads the scanner's text. The tree lives in the arena; NULL on failure. */
 const Element *xml_read(Scanner *in, Arena *arena);

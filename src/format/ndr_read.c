@@ -85,7 +85,7 @@ static Figure *start_figure(const Record *record, FigureKind kind, const char *n
                                     arena_string(&layout->strings, rest, length),
                                     (Id)(figure - layout->figures.at),
                                     {0}});
-    for (int side = 0; kind >= FIGURE_EDGE && side < 2; side++)
+    for (int side = 0; second && side < 2; side++)
         LAST(layout->lines).ends[side] =
             arena_string(&layout->strings, side ? second : name, strlen(side ? second : name));
     *figure = (Figure){.line = figure->line ? figure->line : layout->lines.count};

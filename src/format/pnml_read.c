@@ -264,8 +264,8 @@ static bool read_arc_kind(PnmlReader *reader, const Element *element, ArcKind *k
                           bool *both_ways)
 {
     static const char *const NAMES[ARC_OUTPUT] = {
-        [ARC_INPUT] = "normal regular standard ordinary default arc inputArc outputArc "
-                      "transportArc timed transport biflow",
+        [ARC_INPUT] = ("normal regular standard ordinary default arc inputArc outputArc "
+                       "transportArc timed transport biflow"),
         [ARC_READ] = "test read readArc testArc",
         [ARC_INHIBITOR] = "inhibitor inhibit inhibition inhibitorArc tapnInhibitor",
         [ARC_STOPWATCH] = "stopwatch",

@@ -242,6 +242,7 @@ Picture sketch_copy(const Picture *picture)
                     .wanted_height = picture->wanted_height,
                     .from_positions = picture->from_positions,
                     .authored = picture->authored};
+    RESERVE(copy.boxes, picture->boxes.count);
     EACH (const Box, box, picture->boxes) {
         PUSH(copy.boxes, *box);
         LAST(copy.boxes).links = (IdList){0};
@@ -273,11 +274,14 @@ bool picture_matches(const Picture *picture, const Picture *sketch)
         string_is(or_empty(net_note(picture->net, POSITIONS_NOTE)),
                   or_empty(net_note(sketch->net, POSITIONS_NOTE)));
     for (size_t i = 0; same && i < picture->boxes.count; i++) {
-        const Box *a = &picture->boxes.at[i],
-                  *b = i < sketch->boxes.count ? &sketch->boxes.at[i] : NULL;
-        same = b ? node_is(a->node, b->node) && a->width >= b->width && a->caption == b->caption &&
-                       a->partial == b->partial
-                 : a->partner != NO_ID;
+        const Box *a = &picture->boxes.at[i];
+        if (i >= sketch->boxes.count) {
+            same = a->partner != NO_ID;
+            continue;
+        }
+        const Box *b = &sketch->boxes.at[i];
+        same = node_is(a->node, b->node) && a->width >= b->width && a->caption == b->caption &&
+               a->partial == b->partial;
     }
     for (size_t i = 0; same && i < sketch->links.count; i++) {
         const Link *a = &picture->links.at[i], *b = &sketch->links.at[i];

@@ -76,7 +76,7 @@ static void read_draft(const char *part, Recovery *recovery)
     bool own =
         lstat(path.chars, &status) == 0 && S_ISREG(status.st_mode) && status.st_uid == getuid();
     if (!own || !file_read(path.chars, &recovery->draft, &ignored))
-        for (const char *next = mark; mark; mark = next) {
+        for (const char *next; mark; mark = next) {
             mark += strlen(RESCUE_DRAFT_MARK);
             next = strstr(mark, RESCUE_DRAFT_MARK);
             text_add_bytes(&recovery->draft, mark, next ? (size_t)(next + 1 - mark) : strlen(mark));

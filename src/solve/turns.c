@@ -146,7 +146,8 @@ static Effort fill_queue(Turns *turns)
 {
     Effort total = 0;
     unsigned largest = 1;
-    turns->queued = turns->taken = 0;
+    turns->queued = 0;
+    turns->taken = 0;
     for (size_t i = 0; i < turns->count; i++)
         if (turns->players[i].state)
             largest = MAX(largest, weight_of(turns, &turns->players[i]));

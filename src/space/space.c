@@ -152,10 +152,12 @@ Ticks space_first_value(const Space *space, const Zone *zone, size_t variable)
     if (variable < zone_first_clock(zone))
         return 0;
     TransitionId t = zone->clocks.at[variable - zone_first_clock(zone)];
-    const FrameClocks *group = frame_clocks(space->frame, t).at;
-    for (Tokens older = (Tokens)(variable - zone_variable(zone, t)); older >= group->count; group++)
-        older -= group->count;
-    return group->reading;
+    FrameClockSpan groups = frame_clocks(space->frame, t);
+    Tokens older = (Tokens)(variable - zone_variable(zone, t));
+    EACH (const FrameClocks, group, groups)
+        if ((older -= group->count) < 0)
+            return group->reading;
+    return 0;
 }
 
 void space_write_variable(const Space *space, const Zone *zone, size_t variable, Text *out)

@@ -41,7 +41,7 @@ static void select_in_lane(Timeline *timeline, size_t index, Id row, double date
     double least = INFINITY;
     timeline->lane = lane ? (Id)index : NO_ID;
     timeline->bar = NO_ID;
-    for (Id i = 0; lane && i < lane->bars.count; i++) {
+    for (Id i = 0; lane && lane->bars.at && i < lane->bars.count; i++) {
         const Bar *bar = &lane->bars.at[i];
         double away = fmax(0, fmax(time_real(bar->from) - date, date - time_real(bar->to)));
         if ((row == NO_ID || bar->row == row) && away <= least) {

@@ -131,7 +131,7 @@ class Reach(Case):
     def test_raising_k_shows_each_improvement(self):
         for engine in ("ip", "paper"):
             out = self.run_program(self.example("shortcut"), "-c", f"reach using {engine}")[0]
-            self.assertEqual(re.findall(r"with K = (\d+): (\d+)", out), [("1", "10"), ("3", "6")])
+            self.assertEqual(re.findall(r"(?m)^ +(\d+) +\d+ +\d+  (\d+)$", out), [("1", "10"), ("2", "10"), ("3", "6")])
 
     def test_from_here_keeps_the_clocks(self):
         answer = self.reach("tr a [5,5] p -> q tr b [9,w[ p -> q pl p (1)", "reach q from here", "wait 11/2")

@@ -79,7 +79,7 @@ class Prompt(TerminalCase):
         self.type("y")
         self.expect("firestep*>")
         self.type("view")
-        self.expect("bus", "[1,1]", "Timeline")
+        self.expect("bus", "[1,1]", "Transitions")
         self.vanish()
         self.launch("")
         self.expect("unsaved edits of shortcut.net", "[y/N]")
@@ -132,7 +132,7 @@ class Prompt(TerminalCase):
         self.expect("strong", "firestep>")
 
     def test_edits_outlive_a_terminal_that_vanishes_without_a_signal(self):
-        for count, (start, shown) in enumerate((("-c view", "Timeline"), ("-i", "firestep*>")), 1):
+        for count, (start, shown) in enumerate((("-c view", "Transitions"), ("-i", "firestep*>")), 1):
             self.env["XDG_STATE_HOME"] = str(self.folder / f"state{count}")
             self.launch(f"workshop -c 'mark saw 0' {start}", settings="trap '' HUP;")
             self.expect(shown)

@@ -134,7 +134,7 @@ TEST(each_finding_has_a_twin_without_it)
 TEST(check_obeys_priorities)
 {
     Session *session = session_new("tr a p -> q tr b p -> r pl p (1) pr a > b");
-    assert_holds(session_run(session, "check"), "b can never fire");
+    assert_holds(session_run(session, "check"), "b cannot fire: a has priority over it");
     assert_holds(session->text.chars, "deadlock: nothing can fire, with tokens in q");
     assert_null(strstr(session->text.chars, "every transition can fire"));
     assert_holds(session_run(session, "explore untimed"), "dead transitions: b");

@@ -226,7 +226,7 @@ const Command COMMAND_MOVE = {"move",
                               "move a node in the drawing",
                               "It changes places with a node that is in its way. The positions are "
                               "saved with the net; X and Y are those of a Tina drawing.",
-                              "move saw down",
+                              "move a_saw down",
                               run_move,
                               OFFER_NODES};
 
