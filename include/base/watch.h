@@ -18,6 +18,7 @@ typedef struct Watch {
     void (*show)(struct Watch *watch);
     void *context;
     double next_show;
+    char heading[64]; /* goes before each status, in a job of several parts */
     char status[160];
     StopCause stopped;
 } Watch;

@@ -2,7 +2,8 @@
 /* Tina's .scn firing sequences: T, T@delay or T$date.
  *
  * Tina has no steps of several transitions and no last wait, so firestep writes them as comments,
- * which Tina skips: "#! step N" joins the next N firings, and "#! wait DATE" lets time pass. */
+ * which Tina skips: "#! step N" joins the next N firings, "#! wait DATE" lets time pass, and "#!
+ * tokens P N DATE" changes the marking by hand. */
 #pragma once
 
 #include "net/scan.h"

@@ -9,9 +9,11 @@ typedef struct {
     const Source *source;
     VECTOR(struct Splice) splices;
     bool *mention_gone;
-    Node removed; /* meaningful if `removes` */
-    bool removes;
-    const Net *restated; /* whose nodes the new text mentions */
+    bool *removed[NODE_KINDS]; /* NULL unless a node is */
+    /* Made when first needed. For each node, and then for each of its declarations: the next. */
+    Id *first_declaration[NODE_KINDS], *next_declaration;
+    size_t new_lines[DECLARE_NET + 1]; /* one more than where each kind goes, once that is known */
+    const Net *restated;               /* whose nodes the new text mentions */
 } Patch;
 
 void patch_interval(Patch *patch, TransitionId transition, Interval interval);
@@ -28,7 +30,7 @@ void patch_remove_arcs(Patch *patch, PlaceId place, TransitionId transition, Arc
 /* Removes a priority that was declared directly. */
 void patch_remove_priority(Patch *patch, TransitionId high, TransitionId low);
 
-void patch_remove_node(Patch *patch, Node node);
+void patch_remove_nodes(Patch *patch, NodeSpan nodes);
 void patch_rename(Patch *patch, Node node, const char *name);
 
 /* NULL removes the note. */

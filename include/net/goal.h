@@ -40,3 +40,6 @@ bool goal_is_set(const Goal *goal);
 bool goal_counts_firings(const Goal *goal);
 Goal goal_copy(const Goal *goal);
 void goal_free(Goal *goal);
+
+/* In the language of goals. */
+void goal_write_formula(const Formula *formula, const Net *net, Text *out);

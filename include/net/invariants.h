@@ -28,15 +28,18 @@ typedef struct {
 /* Farkas's elimination, cut short after about `effort` elementary steps. */
 Invariants invariants_find(const Net *net, NodeKind kind, size_t effort, Watch *watch);
 /* Brings the P-invariants' `tokens` up to date for a net with the same structure. */
-void invariants_recount(Invariants *invariants, const Net *net);
+void invariants_count_initial(Invariants *invariants, const Net *net);
+/* The same for another start, which no run need lead to. */
+void invariants_recount(Invariants *invariants, const Tokens *marking);
 
 void invariants_free(Invariants *invariants);
 
 /* Enough for a shop of thousands of operations, in some milliseconds. */
 enum { INVARIANTS_QUICK = 3000000 };
 
-/* Whether the P-invariants show that no place ever holds two tokens. */
-bool invariants_prove_safe(const Invariants *invariants, const Net *net);
+/* Whether the P-invariants show that no place ever holds two tokens, from the marking in which they
+ * were counted. */
+bool invariants_prove_safe(const Invariants *invariants, const Net *net, const Tokens *marking);
 
 /* Writes a sum such as "a + 2·b - c", or the beginning of a long one. */
 void weighted_write(const WeightedList *terms, const Net *net, NodeKind kind, size_t most,

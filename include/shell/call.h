@@ -25,6 +25,11 @@ bool call_path(Call *call, bool *force, bool (*stop)(const char *path), Text *pa
 /* A place or a transition. `pl` or `tr` may come first, and must if both have the name. */
 bool call_node(Call *call, Node *node);
 
+/* A name, or a pattern in which * and ? stand for any letters and for one. `kind` is NODE_KINDS for
+ * both kinds. Fails unless there is at least one; the caller frees them. */
+bool call_nodes(Call *call, NodeKind kind, Nodes *nodes);
+bool call_sees_pattern(Call *call);
+
 /* Takes the word if it comes next, unless a place has that name. */
 bool call_word(Call *call, const char *word);
 bool call_number(Call *call, const char *what, int64_t least, int64_t most, int64_t *number);

@@ -54,5 +54,9 @@ bool command_run_script(Workbench *bench, const char *text, const char *path);
 /* Runs a command on a file, whatever signs its path holds. */
 bool command_run_on_path(Workbench *bench, const char *name, const char *path);
 
+/* Opens pasted text if it is a whole net: one that has a `net` line, or any while the net is empty.
+ * False, with nothing done, if it is not. */
+bool command_take_net(Workbench *bench, const char *text);
+
 /* Whether a script should go on after a command with this outcome. */
 bool command_goes_on(const Workbench *bench, bool ok);

@@ -19,7 +19,16 @@ extern const Command COMMAND_REACH, COMMAND_ALWAYS, COMMAND_EVENTUALLY, COMMAND_
 extern const Command COMMAND_CHECK, COMMAND_INVARIANTS, COMMAND_EXPLORE, COMMAND_CLASSES,
     COMMAND_EXPECT;
 
+extern const Command COMMAND_PLACES, COMMAND_TRANSITIONS, COMMAND_ENABLED, COMMAND_NT;
+extern const Command COMMAND_SLACK, COMMAND_SWEEP, COMMAND_ANSWERS, COMMAND_RECALL, COMMAND_COMPARE;
+extern const Command COMMAND_LS, COMMAND_CD, COMMAND_PWD, COMMAND_HISTORY, COMMAND_CLEAR;
+
 /* What commands share. */
+
+/* `why goal`, from after those words. */
+bool explain_goal(Call *call);
+/* Opens a .net text as a net that has no file. */
+bool load_text(Call *call, const char *text);
 
 /* The actions of `load` and `source`, once they have their path. */
 bool load_path(Call *call, const char *path, bool force);

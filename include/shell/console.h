@@ -17,7 +17,7 @@ typedef struct {
 typedef struct {
     Frontend frontend;
     Appearance appearance;
-    bool progress_shown;
+    bool typing_hidden, progress_shown;
 } Console;
 
 Console console_new(Appearance appearance);

@@ -11,5 +11,8 @@ bool temporary_file(const char *suffix, const Text *bytes, Text *path, Text *err
 /* Runs $VISUAL, $EDITOR or else the system's editor on the file, and waits for it. */
 bool process_edit(const char *path, Text *error);
 
-/* Has Graphviz lay out a .dot text as a picture of a type such as "png". */
-bool process_draw(const Text *dot, const char *type, Watch *watch, Text *picture, Text *error);
+typedef enum { PAINT_DOT, PAINT_SVG } Paint;
+
+/* Has Graphviz or librsvg turn the source into a picture of that type, such as "png". */
+bool process_draw(Paint paint, const Text *source, const char *type, Watch *watch, Text *picture,
+                  Text *error);

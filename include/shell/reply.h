@@ -30,6 +30,7 @@ typedef struct Frontend {
     /* Optional: hands the terminal to another program, and takes it back. */
     void (*lend_terminal)(struct Frontend *frontend, bool lent);
     int (*width)(const struct Frontend *frontend);
+    void (*clear)(struct Frontend *frontend); /* optional: the screen */
     bool wraps;  /* sentences are broken to its width; in a pipe they are better left whole */
     bool broken; /* its output has failed, so there is no point in going on */
 } Frontend;

@@ -10,7 +10,9 @@ void say_position(Call *call);
 void say_verdict(Call *call);
 /* The step table and the chart of the schedule, with at most this many steps listed. */
 void say_schedule(Call *call, size_t most_steps);
-/* The same for the run. */
+/* Frees the chart. The cursor is negative for none. */
+void say_chart(Call *call, Chart chart, double cursor);
+/* The same as say_schedule(), for the run. */
 void say_run(Call *call, size_t most_moves);
 /* How the simulator's run is over, as a styled line without its end; nothing if it is not. */
 Ending write_ending(const Workbench *bench, Text *out);

@@ -26,7 +26,10 @@ typedef struct {
                */
     size_t start; /* the moves that were made by hand before it */
     Revision revision;
-    uint64_t serial; /* tells one plan from the next */
+    uint64_t serial;        /* tells one plan from the next, and changes with its chart */
+    size_t number;          /* among the answers, from 1 */
+    Text question, outcome; /* as `answers` lists them */
+    Time *slack;            /* NULL until it is asked for; then one for each firing of the run */
 
     Answer answer; /* of `reach` and `always` */
     Goal goal;
@@ -58,6 +61,10 @@ typedef struct Workbench {
     bool invariants_known, resources_known;
 
     Plan plan;
+    VECTOR(Plan) others; /* the remembered answers besides that one, by number */
+    size_t answers;      /* how many there have been */
+    size_t compared;     /* the number of the one that the timeline shows beside the plan, or 0 */
+    Text sweep_csv, sweep_json;
     bool following; /* the run is a schedule, and no move has been made by hand since */
     Checkup checkup;
     Revision checkup_revision;
@@ -140,8 +147,10 @@ void plan_free(Plan *plan);
 /* Whether the schedule is more likely meant than the run. */
 bool prefers_schedule(const Workbench *bench);
 
-/* The chart of the whole schedule. */
-Chart plan_chart(Workbench *bench);
+/* The simulator may be on an earlier net. The request gets that net's resources. */
+Chart workbench_chart(Workbench *bench, Sim *sim, ChartRequest request);
+/* The chart of a whole schedule. */
+Chart plan_chart(Workbench *bench, const Plan *plan);
 
 static inline Net *workbench_net(const Workbench *bench)
 {

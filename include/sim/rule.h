@@ -27,6 +27,7 @@ typedef enum {
                         */
     REFUSED_UNSAFE,    /* `arc` would put in a second token */
     REFUSED_OVERFLOW,  /* `arc` would pass the limit on tokens */
+    REFUSED_MARKING,   /* a place would be given `tokens` by hand, against the safe rule */
     REFUSED_FROZEN,    /* `arc` has stopped the clock */
     REFUSED_EARLY,     /* the window of `transition` opens at `date` */
     REFUSED_EXPIRED,   /* it closed at `date` */
@@ -128,6 +129,9 @@ void stepper_free(Stepper *stepper);
 
 /* Fires the members together, leaving time aside. On refusal the marking is unchanged. */
 bool stepper_fire(Stepper *stepper, Tokens *marking, IdSpan members, Refusal *refusal);
+
+/* A step that takes or adds just what leaves the place with these tokens. */
+bool stepper_set(Stepper *stepper, Tokens *marking, PlaceId place, Tokens tokens, Refusal *refusal);
 
 /* Takes back the last step that was fired. */
 void stepper_revert(const Stepper *stepper, Tokens *marking);

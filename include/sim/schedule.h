@@ -10,13 +10,24 @@ typedef struct {
     size_t first; /* index of its first member in `fired` */
 } Step;
 
+/* A move that fires nothing, and sets a place's tokens by hand. */
+typedef struct {
+    size_t step;
+    PlaceId place;
+    Tokens tokens;
+} Intervention;
+
 typedef struct {
     VECTOR(Step) steps;
     IdList fired;
+    VECTOR(Intervention) interventions; /* in the order of their steps */
 } Schedule;
 
 void schedule_add(Schedule *schedule, Time date, IdSpan members);
 
+void schedule_intervene(Schedule *schedule, Time date, PlaceId place, Tokens tokens);
+/* NULL if the step is none. */
+Intervention *schedule_intervention(const Schedule *schedule, size_t step);
 /* Adds the first `count` steps of another. */
 void schedule_append(Schedule *schedule, const Schedule *more, size_t count);
 
@@ -36,3 +47,7 @@ size_t schedule_agreement(const Schedule *run, const Schedule *model);
 
 /* Writes names as people type them, parted by spaces. */
 void members_write(const Net *net, IdSpan members, Text *out);
+
+/* The same for any move. One that only waits is written as `wait`. */
+void schedule_write_move(const Net *net, const Schedule *schedule, size_t step, const char *wait,
+                         Text *out);

@@ -61,6 +61,12 @@ bool sim_can_count(const Sim *sim, Time date);
 /* Waits until the date and fires the members, if there are any. A refused move changes nothing. */
 bool sim_move(Sim *sim, Time date, IdSpan members, Refusal *refusal);
 
+/* Waits until the date, and sets the place's tokens. The oldest leave, or new ones come. */
+bool sim_intervene(Sim *sim, Time date, PlaceId place, Tokens tokens, Refusal *refusal);
+
+/* Makes one of these moves, of whichever kind it is. */
+bool sim_play_step(Sim *sim, const Schedule *moves, size_t step, Refusal *refusal);
+
 /* Whether sim_move() would succeed. The state is the same afterwards. */
 bool sim_allows(Sim *sim, Time date, IdSpan members, Refusal *refusal);
 

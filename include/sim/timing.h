@@ -22,6 +22,9 @@ typedef struct {
     /* Optional. Each firing is taken to use its oldest clock; this is set if letting one expire
      * might give better dates. */
     bool *uncertain;
+    /* Optional: this firing, counted from 1, has both its bounds raised by `stretch`. */
+    size_t stretched;
+    Ticks stretch;
 } TimingOptions;
 
 /* Rewrites the dates and returns the cost of the last step, or COST_NONE if no dates work. Behind

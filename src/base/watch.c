@@ -2,6 +2,7 @@
 #include "base/watch.h"
 
 #include <stdio.h>
+#include <string.h>
 #include <time.h>
 
 static const double SHOW_PERIOD = 0.1;
@@ -45,7 +46,9 @@ void watch_status(Watch *watch, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(watch->status, sizeof watch->status, format, arguments);
+    size_t length = strlen(watch->heading);
+    memcpy(watch->status, watch->heading, length);
+    vsnprintf(watch->status + length, sizeof watch->status - length, format, arguments);
     va_end(arguments);
 }
 

@@ -4,6 +4,8 @@
 #include "base/limits.h"
 #include "net/name.h"
 
+#include <inttypes.h>
+
 typedef struct {
     Scanner *in;
     Sequence *sequence;
@@ -17,8 +19,28 @@ static void add_move(Reader *reader, Time date, IdSpan members, size_t at)
     PUSH(reader->sequence->sources, (Id)at);
 }
 
+static bool read_intervention(Reader *reader, const Net *net, size_t at)
+{
+    Sequence *sequence = reader->sequence;
+    PlaceId place = 0;
+    Tokens tokens = 0;
+    Time date = TIME_ZERO;
+    if (sequence->moves.steps.count && !sequence->timed)
+        return SCAN_FAIL(reader->in, at,
+                         "a change of the marking has a date, so the firings need one too");
+    if (!scan_node(reader->in, net, NODE_PLACE, &place) ||
+        !scan_count(reader->in, "a number of tokens", &tokens) ||
+        !scan_time(reader->in, "the date of the change", &date))
+        return false;
+    schedule_intervene(&sequence->moves, date, place, tokens);
+    PUSH(sequence->sources, (Id)at);
+    sequence->timed = true;
+    reader->to_join = 0;
+    return true;
+}
+
 /* Skips to the next firing, obeying the pragmas on the way. */
-static bool read_comments(Reader *reader)
+static bool read_comments(Reader *reader, const Net *net)
 {
     Scanner *in = reader->in;
     for (;;) {
@@ -34,6 +56,9 @@ static bool read_comments(Reader *reader)
         if (!scan_line_ends(in) && scan_keyword(in, "step")) {
             reader->joining = false;
             if (!scan_count(in, "the number of firings in the step", &reader->to_join))
+                return false;
+        } else if (!scan_line_ends(in) && scan_keyword(in, "tokens")) {
+            if (!read_intervention(reader, net, at))
                 return false;
         } else if (!scan_line_ends(in) && scan_keyword(in, "wait")) {
             if (!scan_time(in, "the date to wait for", &date))
@@ -87,7 +112,7 @@ bool scn_read(Scanner *in, const Net *net, Sequence *sequence)
 {
     Reader reader = {.in = in, .sequence = sequence};
     *sequence = (Sequence){0};
-    while (read_comments(&reader)) {
+    while (read_comments(&reader, net)) {
         if (!scan_peek(in))
             return true;
         if (!read_firing(&reader, net))
@@ -114,8 +139,14 @@ bool scn_write(const Net *net, const Schedule *moves, Text *out)
             date = time_text(moves->steps.at[step].date);
             decimal &= !members.count;
         }
-        if (!members.count)
+        const Intervention *by_hand = schedule_intervention(moves, step);
+        if (by_hand) {
+            text_add(out, "#! tokens ");
+            name_write(out, net->places.at[by_hand->place].is.name);
+            text_printf(out, " %" PRId64 " %s\n", by_hand->tokens, date.chars);
+        } else if (!members.count) {
             text_printf(out, "#! wait %s\n", date.chars);
+        }
         if (members.count > 1)
             text_printf(out, "#! step %zu\n", members.count);
         for (size_t i = 0; i < members.count; i++) {

@@ -80,7 +80,9 @@ static void add_line(Patch *patch, DeclarationKind kind, const char *line)
 {
     const char *text = patch->source->text.chars, *line_end = text_line_end(text);
     bool first_of_kind = false;
-    size_t at = source_new_line_at(patch->source, kind, &first_of_kind);
+    if (!patch->new_lines[kind])
+        patch->new_lines[kind] = 1 + source_new_line_at(patch->source, kind, &first_of_kind);
+    size_t at = patch->new_lines[kind] - 1;
     bool after_line_end = at == 0 || strchr("\r\n", text[at - 1]);
     text_printf(splice(patch, (Range){(uint32_t)at, (uint32_t)at}), "%s%s%s",
                 after_line_end ? "" : line_end, line, after_line_end ? line_end : "");
@@ -115,26 +117,53 @@ static Range part_of(const Declaration *declaration, Part part)
                                 : declaration->arrow;
 }
 
+static void index_declarations(Patch *patch)
+{
+    const Source *source = patch->source;
+    patch->next_declaration = NEW(Id, source->declarations.count);
+    for (NodeKind kind = 0; kind < NODE_KINDS; kind++)
+        patch->first_declaration[kind] = NEW(Id, net_count(source->net, kind));
+    for (Id i = (Id)source->declarations.count; i-- > 0;) {
+        const Declaration *it = &source->declarations.at[i];
+        if (it->kind > DECLARE_LABEL)
+            continue;
+        patch->next_declaration[i] = patch->first_declaration[it->node.kind][it->node.id];
+        patch->first_declaration[it->node.kind][it->node.id] = i + 1;
+    }
+}
+
+/* The one about the node that follows `after`, or its first if that is NULL. */
+static const Declaration *next_about(Patch *patch, Node node, const Declaration *after)
+{
+    if (!patch->next_declaration)
+        index_declarations(patch);
+    const Declaration *all = patch->source->declarations.at;
+    Id next = node.id == NO_ID ? 0
+              : after          ? patch->next_declaration[after - all]
+                               : patch->first_declaration[node.kind][node.id];
+    return next ? &all[next - 1] : NULL;
+}
+
 /* The node's first declaration that has this part, or else its first; NULL if it has none. */
-static const Declaration *home_of(const Source *source, Node node, Part part)
+static const Declaration *home_of(Patch *patch, Node node, Part part)
 {
     const Declaration *home = NULL;
-    EACH (const Declaration, declaration, source->declarations)
-        if (declares(declaration, node) && (!home || (range_is_empty(part_of(home, part)) &&
-                                                      !range_is_empty(part_of(declaration, part)))))
-            home = declaration;
+    for (const Declaration *it = NULL; (it = next_about(patch, node, it));)
+        if (declares(it, node) &&
+            (!home || (range_is_empty(part_of(home, part)) && !range_is_empty(part_of(it, part)))))
+            home = it;
     return home;
 }
 
 static void set_part(Patch *patch, Node node, Part part, const char *value)
 {
     const Source *source = patch->source;
-    const Declaration *home = home_of(source, node, part);
-    EACH (const Declaration, declaration, source->declarations) {
+    const Declaration *home = home_of(patch, node, part);
+    for (const Declaration *declaration = NULL;
+         (declaration = next_about(patch, node, declaration));) {
         if (declaration != home && declares(declaration, node))
             erase(patch, part_of(declaration, part));
-        if (part == PART_LABEL && declaration->kind == DECLARE_LABEL &&
-            same_node(declaration->node, node))
+        if (part == PART_LABEL && declaration->kind == DECLARE_LABEL)
             erase_declaration(patch, declaration);
     }
     Text spaced = {0};
@@ -203,7 +232,7 @@ static void insert_arc(Patch *patch, const char *place, const char *transition, 
 {
     const Source *source = patch->source;
     const Declaration *home =
-        home_of(source, (Node){NODE_TRANSITION, net_find(source->net, NODE_TRANSITION, transition)},
+        home_of(patch, (Node){NODE_TRANSITION, net_find(source->net, NODE_TRANSITION, transition)},
                 PART_ARROW);
     bool has_arrow = home && !range_is_empty(home->arrow);
     Text words = {0};
@@ -270,19 +299,26 @@ static MentionSpan mentions_from(const Source *source, size_t first)
     return (MentionSpan){source->mentions.at + first, end - first};
 }
 
-/* Takes a transition out of a priority, and the priority with it if a side is left empty. */
+static bool is_removed(const Patch *patch, Node node)
+{
+    return patch->removed[node.kind] && patch->removed[node.kind][node.id];
+}
+
+/* Takes a transition and all that are removed out of a priority, and the priority with it if a side
+ * is left empty. */
 static void leave_priority(Patch *patch, MentionSpan mentions, TransitionId transition)
 {
     bool remains[2] = {false, false};
     EACH (const Mention, mention, mentions)
-        remains[is_high(patch, mention)] |= mention->node.id != transition;
+        remains[is_high(patch, mention)] |=
+            mention->node.id != transition && !is_removed(patch, mention->node);
     bool stays = remains[false] && remains[true];
     if (!stays)
         erase_declaration(patch, holder(patch, mentions.at));
     EACH (const Mention, mention, mentions) {
         if (!stays)
             forget(patch, mention);
-        else if (mention->node.id == transition)
+        else if (mention->node.id == transition || is_removed(patch, mention->node))
             erase_mention(patch, mention);
     }
 }
@@ -318,27 +354,28 @@ void patch_remove_priority(Patch *patch, TransitionId high, TransitionId low)
     }
 }
 
-void patch_remove_node(Patch *patch, Node node)
+void patch_remove_nodes(Patch *patch, NodeSpan nodes)
 {
     const Source *source = patch->source;
-    patch->removes = true;
-    patch->removed = node;
+    for (NodeKind kind = 0; kind < NODE_KINDS; kind++)
+        patch->removed[kind] = NEW(bool, net_count(source->net, kind));
+    EACH (const Node, node, nodes)
+        patch->removed[node->kind][node->id] = true;
     EACH (const Declaration, declaration, source->declarations)
-        if (declaration->kind <= DECLARE_LABEL && same_node(declaration->node, node))
+        if (declaration->kind <= DECLARE_LABEL && is_removed(patch, declaration->node))
             erase_declaration(patch, declaration);
     for (size_t i = 0; i < source->mentions.count;) {
         MentionSpan mentions = mentions_from(source, i);
         i += mentions.count;
         if (!is_arc(patch, mentions.at)) {
-            if (node.kind == NODE_TRANSITION)
-                leave_priority(patch, mentions, node.id);
+            leave_priority(patch, mentions, NO_ID);
             continue;
         }
         EACH (const Mention, mention, mentions) {
-            if (same_node(mention->node, node))
-                erase_mention(patch, mention);
-            else if (touches(patch, mention, node))
+            if (is_removed(patch, holder(patch, mention)->node))
                 forget(patch, mention);
+            else if (is_removed(patch, mention->node))
+                erase_mention(patch, mention);
         }
     }
 }
@@ -389,7 +426,7 @@ void patch_note(Patch *patch, const char *name, const char *text)
 
 static void replace_arcs(Patch *patch, Node node, const char *arcs)
 {
-    const Declaration *home = home_of(patch->source, node, PART_ARROW);
+    const Declaration *home = home_of(patch, node, PART_ARROW);
     EACH (const Mention, mention, patch->source->mentions) {
         if (!is_arc(patch, mention) || !touches(patch, mention, node))
             continue;
@@ -470,8 +507,7 @@ static void keep_orphans(Patch *patch)
     const Source *source = patch->source;
     for (NodeKind kind = 0; kind < NODE_KINDS; kind++) {
         bool *settled = NEW(bool, net_count(source->net, kind));
-        if (patch->removes && patch->removed.kind == kind)
-            settled[patch->removed.id] = true;
+
         EACH (const Declaration, declaration, source->declarations)
             if (declaration->kind <= DECLARE_TRANSITION && declaration->node.kind == kind)
                 settled[declaration->node.id] = true;
@@ -481,7 +517,7 @@ static void keep_orphans(Patch *patch)
         for (Id id = 0; id < net_count(source->net, kind); id++) {
             const char *name = net_naming(source->net, (Node){kind, id})->name;
             bool restated = patch->restated && net_find(patch->restated, kind, name) != NO_ID;
-            if (!settled[id] && !restated)
+            if (!settled[id] && !restated && !is_removed(patch, (Node){kind, id}))
                 add_node_line(patch, kind, name, "");
         }
         free(settled);
@@ -514,5 +550,10 @@ void patch_apply(Patch *patch, Text *out)
     text_add(out, old->chars + copied);
     free(patch->splices.at);
     free(patch->mention_gone);
+    free(patch->next_declaration);
+    for (NodeKind kind = 0; kind < NODE_KINDS; kind++) {
+        free(patch->removed[kind]);
+        free(patch->first_declaration[kind]);
+    }
     *patch = (Patch){.source = patch->source};
 }

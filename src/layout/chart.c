@@ -4,6 +4,8 @@
 #include "base/portable.h"
 #include "sim/critical.h"
 
+#include <inttypes.h>
+
 enum { MOST_ROWS = 8 };
 
 static PlaceId idle_place(const Net *net, const Invariant *invariant)
@@ -168,7 +170,8 @@ static void add_pauses(Builder *builder, Time until)
     }
 }
 
-static void add_firing(Builder *builder, size_t step, size_t firing, bool critical)
+static void add_firing(Builder *builder, size_t step, size_t firing, bool critical,
+                       const Time *slack)
 {
     const Sim *sim = builder->sim;
     TransitionId t = sim->run.fired.at[firing];
@@ -179,7 +182,8 @@ static void add_firing(Builder *builder, size_t step, size_t firing, bool critic
                .label = transition_shown(sim->net, t),
                .task = {NODE_TRANSITION, t},
                .job = job_of(builder, t, t),
-               .critical = critical};
+               .critical = critical,
+               .slack = slack ? slack[firing] : (Time){0, 0}};
     if (builder->chart.by_resource) {
         add_to_resources(builder, t, bar);
         /* Work that needs no resource keeps a lane of its own, since it may set the duration. */
@@ -193,6 +197,32 @@ static void add_firing(Builder *builder, size_t step, size_t firing, bool critic
             bar.ready = time_add(bar.ready, time_sub(pause->to, pause->from));
     bar.label = "";
     PUSH(lane->bars, bar);
+}
+
+static void add_intervention(Builder *builder, const Intervention *by_hand)
+{
+    Time date = builder->sim->run.steps.at[by_hand->step].date;
+    Queue *queue = &builder->queues[by_hand->place];
+    Tokens held = 0;
+    Text name = {0};
+    for (size_t i = queue->oldest; i < queue->arrivals.count; i++)
+        held += queue->arrivals.at[i].count;
+    leave(builder, by_hand->place, held - by_hand->tokens, (Bar){.to = date});
+    if (by_hand->tokens > held && builder->resources->held_in[by_hand->place].count)
+        PUSH(queue->arrivals, (Arrival){date, by_hand->tokens - held});
+    text_printf(&name, "%s=%" PRId64, place_shown(builder->sim->net, by_hand->place),
+                by_hand->tokens);
+    Lane lane = {.name = arena_string(&builder->chart.strings, name.chars, name.length),
+                 .node = {NODE_PLACE, by_hand->place},
+                 .by_hand = true};
+    PUSH(lane.bars, (Bar){.from = date,
+                          .to = date,
+                          .ready = date,
+                          .label = "",
+                          .task = lane.node,
+                          .critical = true});
+    PUSH(builder->chart.lanes, lane);
+    text_free(&name);
 }
 
 static int compare_bars(const void *left, const void *right)
@@ -240,10 +270,15 @@ static void add_moves(Builder *builder, const ChartRequest *request)
     bool *critical = NEW(bool, request->critical ? sim->run.fired.count : 0);
     EACH (const ChainLink, link, chain)
         critical[link->firing] = true;
-    for (size_t step = request->first; step < request->last; step++)
+    for (size_t step = request->first; step < request->last; step++) {
         for (size_t i = 0, firing = sim->run.steps.at[step].first;
              i < schedule_members(&sim->run, step).count; i++, firing++)
-            add_firing(builder, step, firing, request->critical && critical[firing]);
+            add_firing(builder, step, firing, request->critical && critical[firing],
+                       request->slack);
+        const Intervention *by_hand = schedule_intervention(&sim->run, step);
+        if (by_hand)
+            add_intervention(builder, by_hand);
+    }
     free(critical);
     free(chain.at);
 }
@@ -302,7 +337,8 @@ Chart chart_build(Sim *sim, const ChartRequest *request)
                             .end = sim_date_at(sim, request->last),
                             .by_resource = request->lanes != LANES_TRANSITIONS &&
                                            request->resources->idle.count,
-                            .marks_critical = request->critical};
+                            .marks_critical = request->critical,
+                            .has_slack = request->slack != NULL};
     sim_goto(sim, request->first);
     for (PlaceId p = 0; builder.chart.by_resource && p < net->places.count; p++)
         if (sim->marking[p] && request->resources->held_in[p].count)
@@ -331,6 +367,31 @@ Chart chart_build(Sim *sim, const ChartRequest *request)
     free(builder.queues);
     free(builder.lane_of);
     return builder.chart;
+}
+
+static void write_bar_key(const Lane *lane, const Bar *bar, Text *key)
+{
+    text_set(key, "");
+    text_printf(key, "%s\n%s\n%s %s", lane->name, bar->label, TIME(bar->from), TIME(bar->to));
+}
+
+void chart_mark_moved(Chart *chart, const Chart *other)
+{
+    Store known = {0};
+    Text key = {0};
+    EACH (const Lane, lane, other->lanes)
+        EACH (const Bar, bar, lane->bars) {
+            write_bar_key(lane, bar, &key);
+            store_add(&known, key.chars, key.length);
+        }
+    EACH (Lane, lane, chart->lanes)
+        EACH (Bar, bar, lane->bars) {
+            write_bar_key(lane, bar, &key);
+            bar->critical = store_find(&known, key.chars, key.length) == NO_ID;
+        }
+    chart->marks_critical = chart->marks_moved = true;
+    store_free(&known);
+    text_free(&key);
 }
 
 static void lane_free(Lane *lane)

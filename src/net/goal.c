@@ -150,3 +150,44 @@ void goal_free(Goal *goal)
     text_free(&goal->rest_text);
     *goal = (Goal){0};
 }
+
+static void write_sum(const Formula *sum, const Net *net, Text *out)
+{
+    const Weighted *first = sum->terms.at;
+    int64_t sign = sum->terms.count && first->weight < 0 ? -1 : 1;
+    if (sum->terms.count == 1 && first->weight == sign) {
+        goal_write_condition(
+            (Condition){first->id, sign > 0 ? sum->least : 0, sign > 0 ? TOKENS_ANY : -sum->least},
+            net->places.at[first->id].is.name, out);
+        return;
+    }
+    EACH (const Weighted, term, sum->terms) {
+        text_add(out, sign * term->weight < 0 ? "-" : term == first ? "" : "+");
+        if (imaxabs(term->weight) > 1)
+            text_printf(out, "%" PRId64 "*", (int64_t)imaxabs(term->weight));
+        goal_write_name(net->places.at[term->id].is.name, out);
+    }
+    text_printf(out, "%s%s%" PRId64, sum->terms.count ? "" : "0",
+                sign > 0 ? ">=" : "<=", sign * sum->least);
+}
+
+void goal_write_formula(const Formula *formula, const Net *net, Text *out)
+{
+    if (formula->kind == FORMULA_AT_LEAST) {
+        write_sum(formula, net, out);
+    } else if (formula->kind == FORMULA_DEADLOCK) {
+        text_add(out, "deadlock");
+    } else if (formula->kind == FORMULA_ENABLED || formula->kind == FORMULA_FIRES) {
+        text_add(out, formula->kind == FORMULA_FIRES ? "fires " : "enabled ");
+        goal_write_name(net->transitions.at[formula->transition].is.name, out);
+    } else {
+        text_add(out, formula->kind == FORMULA_NOT ? "!(" : "(");
+        EACH (const Formula, part, formula->parts) {
+            text_add(out, part == formula->parts.at     ? ""
+                          : formula->kind == FORMULA_OR ? " or "
+                                                        : " ");
+            goal_write_formula(part, net, out);
+        }
+        text_add(out, ")");
+    }
+}

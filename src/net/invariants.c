@@ -223,19 +223,25 @@ static void add_node_row(Farkas *farkas, const Net *net, Node node)
     free(sides[1].at);
 }
 
-static Tokens initial_tokens(const Net *net, const WeightedList *terms)
+static Tokens weighted_tokens(const Tokens *marking, const WeightedList *terms)
 {
     Time sum = TIME_ZERO;
     EACH (const Weighted, term, *terms)
-        sum = time_add(
-            sum, time_mul(time_whole(term->weight), time_whole(net->places.at[term->id].initial)));
+        sum = time_add(sum, time_mul(time_whole(term->weight), time_whole(marking[term->id])));
     return time_fits(sum) ? sum.num : -1;
 }
 
-void invariants_recount(Invariants *invariants, const Net *net)
+void invariants_recount(Invariants *invariants, const Tokens *marking)
 {
     EACH (Invariant, invariant, invariants->all)
-        invariant->tokens = initial_tokens(net, &invariant->terms);
+        invariant->tokens = weighted_tokens(marking, &invariant->terms);
+}
+
+void invariants_count_initial(Invariants *invariants, const Net *net)
+{
+    Tokens *marking = net_initial_marking(net);
+    invariants_recount(invariants, marking);
+    free(marking);
 }
 
 static int compare_invariants(const void *left, const void *right)
@@ -276,7 +282,7 @@ Invariants invariants_find(const Net *net, NodeKind kind, size_t effort, Watch *
     }
     SORT(found.all, compare_invariants);
     if (kind == NODE_PLACE)
-        invariants_recount(&found, net);
+        invariants_count_initial(&found, net);
     for (Id id = 0; id < nodes; id++)
         free(farkas.starting_at[id].at);
     for (Id id = 0; id < columns; id++)
@@ -300,10 +306,10 @@ void invariants_free(Invariants *invariants)
 
 /* In a place with one producer that fires at most once, or with none, a second token cannot come.
  */
-static bool is_filled_once(const Net *net, PlaceId place, const bool *single_use)
+static bool is_filled_once(const Net *net, PlaceId place, Tokens total, const bool *single_use)
 {
     ArcSpan producers = net_producers(net, place);
-    Tokens total = net->places.at[place].initial;
+
     bool once = true;
     if (producers.count > 1)
         return false;
@@ -317,7 +323,7 @@ static bool is_filled_once(const Net *net, PlaceId place, const bool *single_use
     return once && total <= 1;
 }
 
-bool invariants_prove_safe(const Invariants *invariants, const Net *net)
+bool invariants_prove_safe(const Invariants *invariants, const Net *net, const Tokens *marking)
 {
     bool *safe = NEW(bool, net->places.count), *single_use = NEW(bool, net->places.count),
          all = true;
@@ -329,7 +335,7 @@ bool invariants_prove_safe(const Invariants *invariants, const Net *net)
         PUSH(pending, p);
     while (pending.count) {
         PlaceId p = POP(pending);
-        if (single_use[p] || !is_filled_once(net, p, single_use))
+        if (single_use[p] || !is_filled_once(net, p, marking[p], single_use))
             continue;
         safe[p] = single_use[p] = true;
         ArcSpan consumers = net_consumers(net, p);

@@ -203,6 +203,16 @@ static void write_cells(const Chart *chart, const GanttView *view, const Cell *c
     }
 }
 
+/* It is drawn as far as the row is free. */
+static void paint_slack(const GanttView *view, const Bar *bar, Cell *cells)
+{
+    int end = MIN(cell_at(view, time_real(bar->to) + time_real(bar->slack)), cell_count(view));
+    for (int i = MAX(0, cell_at(view, time_real(bar->to)));
+         i < end && (!cells[i].bar || cells[i].bar == bar); i++)
+        if (!cells[i].bar)
+            cells[i].glyph = i + 1 == end || cells[i + 1].bar ? "→" : "─";
+}
+
 static void write_row(const Chart *chart, const GanttView *view, const Lane *lane, Id row,
                       Text *out)
 {
@@ -210,7 +220,10 @@ static void write_row(const Chart *chart, const GanttView *view, const Lane *lan
     Cell *cells = NEW(Cell, (size_t)count);
     EACH (const Bar, bar, lane->bars)
         if (bar->row == row)
-            paint_bar(chart, view, bar, lane->node.kind == NODE_PLACE, cells);
+            paint_bar(chart, view, bar, lane_has_holders(lane), cells);
+    EACH (const Bar, bar, lane->bars)
+        if (bar->row == row && bar->slack.num)
+            paint_slack(view, bar, cells);
     EACH (const Bar, pause, lane->pauses)
         for (int i = MAX(0, cell_at(view, time_real(pause->from)));
              !row && i < MIN(count, cell_at(view, time_real(pause->to))); i++)
@@ -218,7 +231,7 @@ static void write_row(const Chart *chart, const GanttView *view, const Lane *lan
     styled_fit_name(out, row ? "" : lane->name, view->name_width);
     text_add_char(out, ' ');
     write_cells(chart, view, cells, out);
-    if (view->loads && lane->node.kind == NODE_PLACE && !row)
+    if (view->loads && lane_has_holders(lane) && !row)
         text_printf(out, PLAIN " %3.0f%%", 100 * lane->load);
     text_add_char(out, '\n');
     free(cells);
@@ -235,10 +248,12 @@ void gantt_rows(const Chart *chart, const GanttView *view, size_t first, size_t 
 
 void gantt_legend(const Chart *chart, Text *out)
 {
-    text_printf(out, FAINT "%s%s%s",
-                chart->marks_critical ? "█ critical chain  ▒ other work" : "█ work",
+    text_printf(out, FAINT "%s%s%s%s",
+                chart->marks_moved      ? "█ moved  ▒ as before"
+                : chart->marks_critical ? "█ critical chain  ▒ other work"
+                                        : "█ work",
                 chart->by_resource ? "  % share of time in use"
                 : chart->by_job    ? ""
                                    : "  ░ waiting past the lower bound  │ firing",
-                chart->has_pauses ? "  ╌ clock stopped" : "");
+                chart->has_pauses ? "  ╌ clock stopped" : "", chart->has_slack ? "  ─→ slack" : "");
 }

@@ -138,15 +138,13 @@ void listing_moves(const Net *net, const Schedule *moves, size_t first, size_t c
                         skipped);
             step += skipped;
         }
-        IdSpan members = schedule_members(moves, step);
         text_cut(&line, 0);
-        text_printf(&line, "%s%*zu%*s  %s",
+        text_printf(&line, "%s%*zu%*s  ",
                     step + 1 == cursor ? STRONG "▸"
                     : step >= cursor   ? FAINT " "
                                        : " ",
-                    number, step + 1, date, dated ? TIME(moves->steps.at[step].date) : "",
-                    members.count ? "" : "(wait)");
-        members_write(net, members, &line);
+                    number, step + 1, date, dated ? TIME(moves->steps.at[step].date) : "");
+        schedule_write_move(net, moves, step, "(wait)", &line);
         styled_wrap(out, line.chars, width, number + date + 3);
     }
     text_free(&line);

@@ -125,7 +125,11 @@ static void write_lane(const Plot *plot, const Lane *lane, double top)
         Time ready = time_min(time_max(bar->ready, bar->from), bar->to);
         write_box(plot, bar, y, bar->from, ready, false);
         write_box(plot, bar, y, ready, bar->to, true);
-        if (lane->node.kind == NODE_TRANSITION)
+        if (bar->slack.num)
+            write_line(plot, x, y + BAR_HEIGHT + 1.5,
+                       x_of(plot, time_real(bar->to) + time_real(bar->slack)), y + BAR_HEIGHT + 1.5,
+                       "stroke=\"#0072b2\" stroke-width=\"1.5\"");
+        if (!lane_has_holders(lane))
             write_line(plot, x, y - 1, x, y + BAR_HEIGHT + 1,
                        "stroke=\"black\" stroke-width=\"2\"");
     }
@@ -135,7 +139,7 @@ static void write_lane(const Plot *plot, const Lane *lane, double top)
         write_line(plot, x, middle, end, middle, "stroke=\"white\" stroke-width=\"19\"");
         write_line(plot, x, middle, end, middle, "stroke=\"black\" stroke-dasharray=\"1 3\"");
     }
-    if (lane->node.kind == NODE_PLACE && plot->chart->by_resource)
+    if (lane_has_holders(lane) && plot->chart->by_resource)
         text_printf(plot->out, "<text x=\"%.1f\" y=\"%.1f\" text-anchor=\"end\">%.0f%%</text>\n",
                     plot->left + PLOT_WIDTH + LOAD_WIDTH - MARGIN, baseline, 100 * lane->load);
 }
@@ -171,6 +175,7 @@ void svg_write_chart(const Chart *chart, const char *title, Text *out)
     text_add(&legend, chart->by_resource || chart->by_job
                           ? ""
                           : "Bars run from enabling to firing; dashed: past the lower bound. ");
+    text_add(&legend, chart->has_slack ? "Blue line: slack. " : "");
     text_add(&legend, chart->marks_critical ? "Heavy outline: the critical chain." : "");
     text_add(out, "<g font-size=\"9\" fill=\"#444444\">\n");
     write_text(&plot, plot.left, height - 8, "start", legend.chars, PLOT_WIDTH);

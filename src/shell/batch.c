@@ -321,8 +321,10 @@ static bool may_defer(const Call *call)
     const Command *command = call->command;
     const Source *source = &bench->document.source;
     const Net *net = source->net;
-    bool adds = command == &COMMAND_TR || command == &COMMAND_PL || command == &COMMAND_MARK ||
-                command == &COMMAND_ARC || command == &COMMAND_INTERVAL;
+    /* A pattern, a change by some amount and a move need more than the excerpt. */
+    bool plain = !strpbrk(call->in.text, "*?+-") && !strstr(call->in.text, "now"),
+         adds = command == &COMMAND_TR || command == &COMMAND_PL || command == &COMMAND_ARC ||
+                (plain && (command == &COMMAND_MARK || command == &COMMAND_INTERVAL));
     return adds && bench->batching &&
            (bench->batch ||
             (source->declarations.count >= SMALLEST_NET && !bench->sim->run.steps.count &&

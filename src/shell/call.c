@@ -5,6 +5,7 @@
 #include "base/json.h"
 #include "base/suggest.h"
 #include "net/name.h"
+#include "net/pattern.h"
 #include "render/style.h"
 #include "shell/command.h"
 #include "shell/signals.h"
@@ -107,6 +108,39 @@ bool call_node(Call *call, Node *node)
     return place == NO_ID || transition == NO_ID ||
            FAIL(call->error, "%s is both a place and a transition; put `pl` or `tr` before it",
                 place_shown(net, place));
+}
+
+bool call_sees_pattern(Call *call)
+{
+    if (scan_peek(&call->in) == '{')
+        return false;
+    const char *word = call->in.text + call->in.at;
+    return strcspn(word, "*?") < strcspn(word, " \t[](");
+}
+
+bool call_nodes(Call *call, NodeKind kind, Nodes *nodes)
+{
+    const Net *net = workbench_net(call->bench);
+    Node node = {kind, 0};
+    *nodes = (Nodes){0};
+    if (!call_sees_pattern(call)) {
+        if (kind == NODE_KINDS ? !call_node(call, &node)
+                               : !scan_node(&call->in, net, kind, &node.id))
+            return false;
+        PUSH(*nodes, node);
+        return true;
+    }
+    if (!scan_pattern(&call->in, "a pattern"))
+        return false;
+    for (node.kind = 0; node.kind < NODE_KINDS; node.kind++)
+        for (node.id = 0;
+             (kind == node.kind || kind == NODE_KINDS) && node.id < net_count(net, node.kind);
+             node.id++)
+            if (pattern_matches(call->in.name.chars, net_naming(net, node)->name))
+                PUSH(*nodes, node);
+    return nodes->count ||
+           FAIL(call->error, "no %s matches %s; `places` and `transitions` list the names",
+                kind == NODE_KINDS ? "node" : node_kind_name(kind), call->in.name.chars);
 }
 
 bool call_word(Call *call, const char *word)

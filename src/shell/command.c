@@ -2,6 +2,7 @@
 #include "shell/command.h"
 
 #include "base/suggest.h"
+#include "net/name.h"
 #include "render/style.h"
 #include "shell/batch.h"
 #include "shell/commands.h"
@@ -18,19 +19,24 @@
 
 const CommandGroup COMMAND_GROUPS[] = {
     GROUP("Files", &COMMAND_LOAD, &COMMAND_NEW, &COMMAND_SAVE, &COMMAND_RELOAD, &COMMAND_EDIT,
-          &COMMAND_EXPORT, &COMMAND_SOURCE, &COMMAND_EXAMPLES, &COMMAND_QUIT),
-    GROUP("Look", &COMMAND_INFO, &COMMAND_SHOW, &COMMAND_DRAW, &COMMAND_STATE, &COMMAND_TRACE,
-          &COMMAND_TIMELINE, &COMMAND_VIEW, &COMMAND_HELP),
+          &COMMAND_EXPORT, &COMMAND_SOURCE, &COMMAND_EXAMPLES),
+    GROUP("Look", &COMMAND_INFO, &COMMAND_SHOW, &COMMAND_PLACES, &COMMAND_TRANSITIONS,
+          &COMMAND_DRAW, &COMMAND_STATE, &COMMAND_ENABLED, &COMMAND_TRACE, &COMMAND_TIMELINE,
+          &COMMAND_VIEW),
     GROUP("Edit", &COMMAND_INTERVAL, &COMMAND_MARK, &COMMAND_TR, &COMMAND_PL, &COMMAND_PR,
-          &COMMAND_ARC, &COMMAND_REMOVE, &COMMAND_RENAME, &COMMAND_SCALE, &COMMAND_MOVE,
-          &COMMAND_ARRANGE, &COMMAND_UNDO, &COMMAND_REDO),
+          &COMMAND_NT, &COMMAND_ARC, &COMMAND_REMOVE, &COMMAND_RENAME, &COMMAND_SCALE,
+          &COMMAND_MOVE, &COMMAND_ARRANGE, &COMMAND_UNDO, &COMMAND_REDO),
     GROUP("Settings", &COMMAND_SET, &COMMAND_GOAL),
     GROUP("Simulate", &COMMAND_FIRE, &COMMAND_WAIT, &COMMAND_BACK, &COMMAND_FORWARD, &COMMAND_GOTO,
           &COMMAND_RESET, &COMMAND_RUN, &COMMAND_WHY, &COMMAND_REPLAY),
     GROUP("Ask", &COMMAND_REACH, &COMMAND_ALWAYS, &COMMAND_EVENTUALLY, &COMMAND_DELAY,
-          &COMMAND_FOLLOW, &COMMAND_CRITICAL),
+          &COMMAND_FOLLOW),
+    GROUP("What if", &COMMAND_CRITICAL, &COMMAND_SLACK, &COMMAND_SWEEP, &COMMAND_ANSWERS,
+          &COMMAND_RECALL, &COMMAND_COMPARE),
     GROUP("Debug", &COMMAND_CHECK, &COMMAND_INVARIANTS, &COMMAND_EXPLORE, &COMMAND_CLASSES,
           &COMMAND_EXPECT),
+    GROUP("Prompt", &COMMAND_HELP, &COMMAND_LS, &COMMAND_CD, &COMMAND_PWD, &COMMAND_HISTORY,
+          &COMMAND_CLEAR, &COMMAND_QUIT),
     {NULL, NULL},
 };
 
@@ -41,7 +47,7 @@ const Command *command_find(const char *name, Text *error)
         const char *word;
         const Command *meant;
     } HABITS[] = {{"exit", &COMMAND_QUIT},   {"q", &COMMAND_QUIT},        {"open", &COMMAND_LOAD},
-                  {"solve", &COMMAND_REACH}, {"delete", &COMMAND_REMOVE}, {"ls", &COMMAND_SHOW},
+                  {"solve", &COMMAND_REACH}, {"delete", &COMMAND_REMOVE}, {"net", &COMMAND_NEW},
                   {"step", &COMMAND_FIRE}};
     Suggestion suggestion = {.typed = name};
     for (const CommandGroup *group = COMMAND_GROUPS; group->title; group++)
@@ -53,7 +59,7 @@ const Command *command_find(const char *name, Text *error)
             suggestion_offer(&suggestion, (*command)->name);
     for (size_t i = 0; i < COUNT_OF(HABITS); i++)
         if (string_is(HABITS[i].word, name))
-            suggestion.best = HABITS[i].meant->name;
+            return HABITS[i].meant;
     if (error) {
         text_printf(error, "there is no command `%s`", name);
         suggestion_write(&suggestion, "`help` lists them", error);
@@ -134,6 +140,8 @@ static bool run_command(Workbench *bench, const char *text, LineOrigin origin, i
     else if (scan_name(&call.in, "a command"))
         text_set(&reply.command, call.in.name.chars);
     call.command = reply.error.length ? NULL : command_find(reply.command.chars, &reply.error);
+    if (call.command)
+        text_set(&reply.command, call.command->name);
     bool interrupted = signal_flags.interrupted;
     if (interrupted)
         text_set(&reply.error, "interrupted before this command");
@@ -211,4 +219,34 @@ bool command_run_on_path(Workbench *bench, const char *name, const char *path)
     bool ok = reply.ok;
     reply_free(&reply);
     return ok;
+}
+
+bool command_take_net(Workbench *bench, const char *text)
+{
+    const Net *net = workbench_net(bench);
+    Reply reply = reply_new(COMMAND_LOAD.name);
+    Call call = start_call(bench, "", &reply);
+    Source source;
+    bool read = source_read(&source, NULL, text, &reply.warnings, &reply.error),
+         whole = read && !net->places.count && !net->transitions.count;
+    for (size_t i = 0; read && i < source.declarations.count; i++)
+        whole |= source.declarations.at[i].kind == DECLARE_NET;
+    /* Any words can pass for a list of places, so a line that begins with a command is taken as
+     * one. */
+    for (const char *line = text; whole && *line; line = line_at(line, 1)) {
+        Scanner words = {.text = line, .error = &reply.error};
+        whole = !scan_sees_name(&words) || !scan_name(&words, "a word") ||
+                name_is_keyword(words.name.chars) || !command_find(words.name.chars, NULL);
+        scanner_free(&words);
+    }
+    whole = whole && source.declarations.count > 1;
+    if (read)
+        source_free(&source);
+    if (!whole) {
+        reply_free(&reply);
+        return false;
+    }
+    reply.ok = load_text(&call, text);
+    finish_call(&call);
+    return true;
 }

@@ -12,6 +12,7 @@
 #include <errno.h>
 #include <stdio.h>
 #include <sys/ioctl.h>
+#include <termios.h>
 #include <unistd.h>
 
 enum { DEFAULT_WIDTH = 80, WIDEST = 1000 };
@@ -55,6 +56,19 @@ static int console_width(const Frontend *frontend)
 {
     (void)frontend;
     return width_of(STDOUT_FILENO);
+}
+
+/* What is typed during a long job waits unseen for the prompt, so that it cannot garble the
+ * progress. */
+static void hide_typing(Console *console, bool hidden)
+{
+    struct termios modes;
+    if (!console->frontend.ask || hidden == console->typing_hidden ||
+        tcgetattr(STDIN_FILENO, &modes) != 0 || (hidden && !(modes.c_lflag & ECHO)))
+        return;
+    modes.c_lflag ^= (modes.c_lflag & ECHO) ^ (hidden ? 0 : ECHO);
+    tcsetattr(STDIN_FILENO, TCSANOW, &modes);
+    console->typing_hidden = hidden;
 }
 
 static void put(Console *console, int descriptor, const Text *bytes)
@@ -106,6 +120,7 @@ static void complain(Console *console, const char *style, const char *label, con
 static void emit(Frontend *frontend, const Reply *reply)
 {
     Console *console = (Console *)frontend;
+    hide_typing(console, false);
     if (console->appearance.json) {
         Text line = {0};
         reply_write_json(reply, &line);
@@ -132,6 +147,7 @@ static void show_progress(Watch *watch)
     styled_fit(&fitted, line.chars, width_of(STDERR_FILENO) - 1);
     put_styled(console, STDERR_FILENO, text_string(&fitted));
     console->progress_shown = true;
+    hide_typing(console, true);
     text_free(&line);
     text_free(&fitted);
 }
@@ -141,6 +157,7 @@ static bool ask(Frontend *frontend, const char *question)
     Console *console = (Console *)frontend;
     Text line = {0};
     char answer[256] = "";
+    hide_typing(console, false);
     text_printf(&line, STRONG "%s" PLAIN " [y/N]", question);
     put_styled(console, STDERR_FILENO, line.chars);
     file_write_all(STDERR_FILENO, " ", 1);
@@ -153,12 +170,20 @@ static bool ask(Frontend *frontend, const char *question)
     return first == 'y' || first == 'Y';
 }
 
+static void clear_screen(Frontend *frontend)
+{
+    static const char HOME_AND_ERASE[] = "\033[H\033[2J";
+    if (is_capable_terminal(STDOUT_FILENO) && !((Console *)frontend)->appearance.json)
+        file_write_all(STDOUT_FILENO, HOME_AND_ERASE, strlen(HOME_AND_ERASE));
+}
+
 Console console_new(Appearance appearance)
 {
     return (Console){
         .frontend = {.emit = emit,
                      .progress = is_capable_terminal(STDERR_FILENO) ? show_progress : NULL,
                      .width = console_width,
+                     .clear = clear_screen,
                      .wraps = isatty(STDOUT_FILENO)},
         .appearance = appearance};
 }

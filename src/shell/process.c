@@ -103,17 +103,28 @@ static bool collect(int input, Watch *watch, Text *out)
     return false;
 }
 
-bool process_draw(const Text *dot, const char *type, Watch *watch, Text *picture, Text *error)
+typedef struct {
+    const char *name, *program, *option, *package, *input;
+} Painter;
+
+static const Painter PAINTERS[] = {
+    [PAINT_DOT] = {"Graphviz", "dot", "-T", "graphviz", ".dot"},
+    [PAINT_SVG] = {"librsvg", "rsvg-convert", "-f", "librsvg2-bin", ".svg"}};
+
+bool process_draw(Paint paint, const Text *source, const char *type, Watch *watch, Text *picture,
+                  Text *error)
 {
+    const Painter *painter = &PAINTERS[paint];
     Text path = {0}, log = {0}, complaint = {0};
     int ends[2] = {-1, -1}, status = -1;
-    bool ready = temporary_file(".dot", dot, &path, error) &&
+    bool ready = temporary_file(painter->input, source, &path, error) &&
                  temporary_file(".log", &(Text){0}, &log, error);
     if (ready && portable_pipe(ends)) {
         pid_t process =
-            start((const char *[]){"dot", "-T", type, path.chars, NULL}, ends[1], log.chars);
+            start((const char *[]){painter->program, painter->option, type, path.chars, NULL},
+                  ends[1], log.chars);
         close(ends[1]);
-        watch_status(watch, "Graphviz is laying it out");
+        watch_status(watch, "%s is drawing it", painter->name);
         if (!collect(ends[0], watch, picture) && process > 0)
             kill(process, SIGKILL);
         close(ends[0]);
@@ -128,13 +139,15 @@ bool process_draw(const Text *dot, const char *type, Watch *watch, Text *picture
     const char *said = text_string(&complaint), *fault = strstr(said, "Error");
     said = fault ? fault : said;
     if (ready && status != 0 && watch->stopped)
-        text_printf(error, "Graphviz was stopped by %s", stop_cause_text(watch->stopped));
+        text_printf(error, "%s was stopped by %s", painter->name, stop_cause_text(watch->stopped));
     else if (ready && status == NOT_FOUND)
-        text_add(error, "pictures need Graphviz's `dot`, from the package graphviz");
+        text_printf(error, "pictures need %s's `%s`, from the package %s", painter->name,
+                    painter->program, painter->package);
     else if (ready && status != 0)
-        text_printf(error, "Graphviz could not draw it%s%.*s", *said ? ": " : "",
+        text_printf(error, "%s could not draw it%s%.*s", painter->name, *said ? ": " : "",
                     (int)MIN(strcspn(said, "\n"), (size_t)LONGEST_COMPLAINT), said);
-    text_add(error, ready && status != 0 ? "; export a .dot file instead" : "");
+    if (ready && status != 0)
+        text_printf(error, "; export a %s file instead", painter->input);
     text_free(&path);
     text_free(&log);
     text_free(&complaint);

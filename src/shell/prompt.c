@@ -147,7 +147,10 @@ static void run_lines(Workbench *bench, const char *typed)
     text_add(&bytes, typed);
     encoding_decode("", &bytes, &text, &encoding, &ignored);
     bool ok = true;
-    for (char *rest = text.chars; rest && command_goes_on(bench, ok);) {
+    for (char *c = text.chars; c && (c = strchr(c, '\r'));)
+        *c = c[1] == '\n' ? ' ' : '\n';
+    bool is_net = text.chars && strchr(text.chars, '\n') && command_take_net(bench, text.chars);
+    for (char *rest = is_net ? NULL : text.chars; rest && command_goes_on(bench, ok);) {
         const char *line = strsep(&rest, "\r\n");
         history_remember(line);
         ok = command_run_line(bench, line, (LineOrigin){0});

@@ -7,6 +7,7 @@
 #include "render/data.h"
 #include "render/listing.h"
 #include "render/style.h"
+#include "shell/answers.h"
 #include "shell/command.h"
 #include "shell/commands.h"
 #include "shell/say.h"
@@ -102,12 +103,31 @@ bool question_needs_goal(Call *call, Question *question, const Goal *fallback)
 bool question_read(Call *call, const Goal *fallback, Question *question)
 {
     *question = question_new(call);
-    if (call->command == &COMMAND_REACH) {
+    if (call->command == &COMMAND_REACH || call->command == &COMMAND_SWEEP) {
         question->query.engine = call->bench->engine;
         question->query.steps = call->bench->steps;
     }
     return question_scan(call, question, &(QuestionForm){.limits = true}, &question->goal) &&
            question_needs_goal(call, question, fallback);
+}
+
+/* Two answers of `reach` are to the same question if this is the same. */
+static void write_question(const Call *call, Plan *plan)
+{
+    Text *out = &plan->question;
+    const char *typed = call->in.text + strspn(call->in.text, " \t");
+    if (plan->asked != ASKED_REACH) {
+        text_add(out, typed);
+        return;
+    }
+    text_add(out, "reach ");
+    goal_write(&plan->goal, plan->sim->net, out);
+    if (plan->steps)
+        text_printf(out, " steps %zu", plan->steps);
+    if (plan->dated)
+        text_printf(out, " by %s", TIME(plan->by));
+    if (plan->start)
+        text_printf(out, " from move %zu at date %s", plan->start, TIME(plan->sim->now));
 }
 
 Plan plan_begin(const Call *call, const Question *question, Asked asked)
@@ -125,6 +145,7 @@ Plan plan_begin(const Call *call, const Question *question, Asked asked)
                  .engine = question->query.engine};
     plan.start = plan.sim->cursor;
     json_open(&plan.json, NULL, '{');
+    write_question(call, &plan);
     return plan;
 }
 
@@ -161,11 +182,20 @@ void plan_finish(Call *call, Plan *plan)
     Workbench *bench = call->bench;
     json_time(&plan->json, "start", sim_date_at(plan->sim, plan->start));
     data_json_rules(&plan->json, plan->sim->rules);
-    plan_free(&bench->plan);
-    bench->plan = *plan;
+    if (!plan->outcome.length)
+        text_add_bytes(&plan->outcome, plan->verdict.chars, strcspn(plan->verdict.chars, ":.\n"));
+    answers_add(bench, plan);
     bench->subject = SUBJECT_SCHEDULE;
     plan_write_json(plan, call->json);
     say_verdict(call);
+    const Plan *earlier = answers_before(bench, bench->plan.number, NULL);
     if (plan->has_run)
         say_schedule(call, MOST_STEPS_LISTED);
+    bool explicable = !plan->start && plan->answer.status != STATUS_UNKNOWN;
+    if (plan->has_run || plan->asked != ASKED_REACH)
+        return;
+    if (explicable)
+        call_say(call, FAINT "`why goal` looks for a remedy.");
+    if (earlier)
+        call_say(call, FAINT "`recall %zu` brings the last schedule back.", earlier->number);
 }

@@ -6,6 +6,8 @@
 #include "render/listing.h"
 #include "render/style.h"
 
+#include <inttypes.h>
+
 enum { MOST_LISTED = 6 };
 
 static void say_outlook(Call *call)
@@ -40,7 +42,12 @@ void say_position(Call *call)
     IdSpan members = sim->cursor ? schedule_members(&sim->run, sim->cursor - 1) : (IdSpan){0};
     bool reached = sim_meets(sim, &bench->goal);
     Text move = {0};
-    text_add(&move, members.count ? "fired " : sim->cursor ? "waited" : "the initial state");
+    const Intervention *by_hand = schedule_intervention(&sim->run, sim->cursor - 1);
+    if (by_hand)
+        text_printf(&move, "%s now holds %" PRId64 ", by hand",
+                    place_shown(sim->net, by_hand->place), by_hand->tokens);
+    else
+        text_add(&move, members.count ? "fired " : sim->cursor ? "waited" : "the initial state");
     members_write(sim->net, members, &move);
     call_say(call, STRONG "date %s" PLAIN ": %s" FAINT "  (move %zu of %zu)%s", TIME(sim->now),
              move.chars, sim->cursor, sim->run.steps.count, reached ? GOOD "  the goal holds" : "");
@@ -49,7 +56,7 @@ void say_position(Call *call)
     text_free(&move);
 }
 
-static void say_chart(Call *call, Chart chart, double cursor)
+void say_chart(Call *call, Chart chart, double cursor)
 {
     GanttView view = gantt_whole(&chart, call_width(call) - 1);
     view.cursor = cursor;
@@ -85,7 +92,7 @@ void say_schedule(Call *call, size_t most_steps)
     text_add_char(call->out, '\n');
     listing_moves(plan->sim->net, &plan->sim->run, plan->start, SIZE_MAX, most_steps,
                   call_width(call), call->out);
-    say_chart(call, plan_chart(call->bench),
+    say_chart(call, plan_chart(call->bench, plan),
               plan->start ? time_real(sim_date_at(plan->sim, plan->start)) : -1);
 }
 
@@ -93,8 +100,8 @@ void say_run(Call *call, size_t most_moves)
 {
     Workbench *bench = call->bench;
     Sim *sim = bench->sim;
-    ChartRequest request = {0, sim->run.steps.count, workbench_resources(bench), bench->lanes,
-                            false};
+    ChartRequest request = {
+        0, sim->run.steps.count, workbench_resources(bench), bench->lanes, false, NULL};
     say_queue(call, sim);
     text_add_char(call->out, '\n');
     listing_moves(sim->net, &sim->run, 0, sim->cursor, most_moves, call_width(call), call->out);

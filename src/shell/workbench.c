@@ -5,6 +5,7 @@
 #include "format/tina_revise.h"
 #include "net/goal_read.h"
 #include "render/style.h"
+#include "shell/answers.h"
 #include "shell/recovery.h"
 #include "shell/rescue.h"
 #include "shell/settings.h"
@@ -38,6 +39,9 @@ void plan_free(Plan *plan)
     text_free(&plan->title);
     text_free(&plan->verdict);
     text_free(&plan->json);
+    text_free(&plan->question);
+    text_free(&plan->outcome);
+    free(plan->slack);
     goal_free(&plan->goal);
     sim_free(plan->sim);
     *plan = (Plan){0};
@@ -64,6 +68,9 @@ void workbench_free(Workbench *bench)
     document_free(&bench->document);
     sim_free(bench->sim);
     plan_free(&bench->plan);
+    answers_forget(bench);
+    text_free(&bench->sweep_csv);
+    text_free(&bench->sweep_json);
     checkup_free(&bench->checkup);
     graph_free(bench->graph);
     picture_free(&bench->picture);
@@ -124,25 +131,28 @@ void workbench_open(Workbench *bench, Document document, Reply *reply)
     restart(bench, &reply->warnings);
 }
 
-/* A transition that has lost its name and kept its position has been renamed. */
-static TransitionId counterpart(TransitionId transition, const Net *from, const Net *to)
+/* A node that has lost its name and kept its position has been renamed. */
+static Id counterpart(Node node, const Net *from, const Net *to)
 {
-    if (from->transitions.at[transition].is.name ==
-        (transition < to->transitions.count ? to->transitions.at[transition].is.name : NULL))
-        return transition;
-    TransitionId same = net_find(to, NODE_TRANSITION, from->transitions.at[transition].is.name);
-    bool renamed = same == NO_ID && from->transitions.count == to->transitions.count &&
-                   net_find(from, NODE_TRANSITION, to->transitions.at[transition].is.name) == NO_ID;
-    return renamed ? transition : same;
+    const char *name = net_naming(from, node)->name;
+    if (node.id < net_count(to, node.kind) && name == net_naming(to, node)->name)
+        return node.id;
+    Id same = net_find(to, node.kind, name);
+    bool renamed = same == NO_ID && net_count(from, node.kind) == net_count(to, node.kind) &&
+                   net_find(from, node.kind, net_naming(to, node)->name) == NO_ID;
+    return renamed ? node.id : same;
 }
 
 Schedule moves_translate(const Schedule *moves, const Net *from, const Net *to)
 {
     Schedule translated = schedule_copy(moves);
+    EACH (Intervention, by_hand, translated.interventions)
+        if ((by_hand->place = counterpart((Node){NODE_PLACE, by_hand->place}, from, to)) == NO_ID)
+            schedule_cut(&translated, by_hand->step);
     for (size_t step = 0; step < translated.steps.count; step++)
         for (size_t i = 0; i < schedule_members(moves, step).count; i++) {
             TransitionId *member = &translated.fired.at[moves->steps.at[step].first + i];
-            *member = counterpart(*member, from, to);
+            *member = counterpart((Node){NODE_TRANSITION, *member}, from, to);
             if (*member != NO_ID)
                 continue;
             schedule_cut(&translated, step);
@@ -171,7 +181,7 @@ static bool carry_run(Workbench *bench, const Sim *old, Reply *reply)
         if (kept < moves.steps.count)
             explain_refusal(sim, &refusal, &reply->warnings);
         else
-            text_add(&reply->warnings, "it fired a transition that is gone");
+            text_add(&reply->warnings, "it needs a node that is gone");
         text_add_char(&reply->warnings, '\n');
     }
     sim_travel(sim, old->cursor, &watch);
@@ -358,7 +368,7 @@ const Resources *workbench_resources(Workbench *bench)
     if (bench->resources_known)
         return &bench->resources;
     if (bench->invariants_known)
-        invariants_recount(&bench->invariants, net);
+        invariants_count_initial(&bench->invariants, net);
     else
         bench->invariants = invariants_find(net, NODE_PLACE, INVARIANTS_QUICK, &(Watch){0});
     bench->resources = resources_find(net, &bench->invariants);
@@ -408,19 +418,26 @@ bool prefers_schedule(const Workbench *bench)
             (bench->following && !plan_is_stale(bench)));
 }
 
-Chart plan_chart(Workbench *bench)
+Chart workbench_chart(Workbench *bench, Sim *sim, ChartRequest request)
 {
-    Sim *sim = bench->plan.sim;
     bool own = sim->net != workbench_net(bench);
     Invariants invariants =
         own ? invariants_find(sim->net, NODE_PLACE, INVARIANTS_QUICK, &(Watch){0})
             : (Invariants){0};
     Resources resources = own ? resources_find(sim->net, &invariants) : *workbench_resources(bench);
     invariants_free(&invariants);
-    Chart chart =
-        chart_build(sim, &(ChartRequest){0, sim->run.steps.count, &resources, bench->lanes,
-                                         bench->plan.asked <= ASKED_ALWAYS});
+    request.resources = &resources;
+    Chart chart = chart_build(sim, &request);
     if (own)
         resources_free(&resources);
     return chart;
+}
+
+Chart plan_chart(Workbench *bench, const Plan *plan)
+{
+    return workbench_chart(bench, plan->sim,
+                           (ChartRequest){.last = plan->sim->run.steps.count,
+                                          .lanes = bench->lanes,
+                                          .critical = plan->asked <= ASKED_ALWAYS,
+                                          .slack = plan->slack});
 }

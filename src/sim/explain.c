@@ -196,6 +196,11 @@ static void explain_cause(const Sim *sim, const Refusal *refusal, Text *out)
         text_add(out, "that date is too large or too fine to count exactly (the limit is 10^18 "
                       "units of the run's common denominator); use a rounder one");
         break;
+    case REFUSED_MARKING:
+        text_printf(out,
+                    "the safe rule allows no %" PRId64 " tokens in a place; `set safe off` does",
+                    refusal->tokens);
+        break;
     case REFUSED_LONG:
         text_printf(out, "the run has reached the limit of %d moves; `reset` starts again",
                     LIMIT_MOVES);
@@ -206,7 +211,7 @@ static void explain_cause(const Sim *sim, const Refusal *refusal, Text *out)
 void explain_refusal(const Sim *sim, const Refusal *refusal, Text *out)
 {
     if (refusal->transition == NO_ID)
-        text_add(out, "time cannot pass that far: ");
+        text_add(out, refusal->cause == REFUSED_MARKING ? "" : "time cannot pass that far: ");
     else
         text_printf(out, "%s cannot fire: ", transition_shown(sim->net, refusal->transition));
     explain_cause(sim, refusal, out);
@@ -308,6 +313,15 @@ void explain_transition(Sim *sim, TransitionId transition, Text *out)
                     covered);
 }
 
+static void note_crowds(const Stepper *stepper, Time date, Time *crowded)
+{
+    EACH (const TransitionChange, change, stepper->transitions)
+        if (change->clocks < 2)
+            crowded[change->transition] = (Time){0, 0};
+        else if (!crowded[change->transition].den)
+            crowded[change->transition] = date;
+}
+
 TransitionId explain_queue(const Sim *sim)
 {
     const Net *net = sim->net;
@@ -330,12 +344,11 @@ TransitionId explain_queue(const Sim *sim)
                 time_compare(crowded[*t], date) < 0)
                 found = *t;
             stepper_fire(&stepper, marking, (IdSpan){t, 1}, &refusal);
-            EACH (const TransitionChange, change, stepper.transitions)
-                crowded[change->transition] = change->clocks < 2 ? (Time){0, 0}
-                                              : crowded[change->transition].den
-                                                  ? crowded[change->transition]
-                                                  : date;
+            note_crowds(&stepper, date, crowded);
         }
+        const Intervention *by_hand = schedule_intervention(&sim->run, step);
+        if (by_hand && stepper_set(&stepper, marking, by_hand->place, by_hand->tokens, &refusal))
+            note_crowds(&stepper, date, crowded);
     }
     stepper_free(&stepper);
     free(marking);

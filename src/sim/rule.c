@@ -253,11 +253,10 @@ static bool reach_middle(Stepper *stepper, Tokens *marking, IdSpan members, Refu
     return false;
 }
 
-bool stepper_fire(Stepper *stepper, Tokens *marking, IdSpan members, Refusal *refusal)
+/* From the marking in the middle of a step. */
+static void finish_step(Stepper *stepper, Tokens *marking)
 {
     const Net *net = stepper->net;
-    if (!reach_middle(stepper, marking, members, refusal))
-        return false;
     EACH (const PlaceChange, change, stepper->places) {
         ArcSpan watchers = place_arcs(net, change->place, ARC_INPUT, ARC_STOPWATCH_INHIBITOR);
         EACH (const Arc, arc, watchers)
@@ -273,6 +272,26 @@ bool stepper_fire(Stepper *stepper, Tokens *marking, IdSpan members, Refusal *re
         change->clocks = rule_clock_count(net, stepper->many, change->transition, marking);
         change->lasting = MIN(change->lasting, change->clocks);
     }
+}
+
+bool stepper_fire(Stepper *stepper, Tokens *marking, IdSpan members, Refusal *refusal)
+{
+    if (!reach_middle(stepper, marking, members, refusal))
+        return false;
+    finish_step(stepper, marking);
+    return true;
+}
+
+bool stepper_set(Stepper *stepper, Tokens *marking, PlaceId place, Tokens tokens, Refusal *refusal)
+{
+    if (stepper->safe && tokens > 1) {
+        *refusal = (Refusal){.cause = REFUSED_MARKING, .transition = NO_ID, .tokens = tokens};
+        return false;
+    }
+    stepper->places.count = stepper->transitions.count = 0;
+    touch_place(stepper, marking, place)->added = MAX(0, tokens - marking[place]);
+    marking[place] = MIN(marking[place], tokens);
+    finish_step(stepper, marking);
     return true;
 }
 

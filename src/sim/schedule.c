@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "sim/schedule.h"
 
+#include <inttypes.h>
+
 void schedule_add(Schedule *schedule, Time date, IdSpan members)
 {
     PUSH(schedule->steps, (Step){date, schedule->fired.count});
@@ -8,17 +10,45 @@ void schedule_add(Schedule *schedule, Time date, IdSpan members)
         PUSH(schedule->fired, *member);
 }
 
+void schedule_intervene(Schedule *schedule, Time date, PlaceId place, Tokens tokens)
+{
+    PUSH(schedule->interventions, (Intervention){schedule->steps.count, place, tokens});
+    schedule_add(schedule, date, (IdSpan){0});
+}
+
+static int compare_interventions(const void *left, const void *right)
+{
+    return ORDER(((const Intervention *)left)->step, ((const Intervention *)right)->step);
+}
+
+Intervention *schedule_intervention(const Schedule *schedule, size_t step)
+{
+    return schedule->interventions.count
+               ? bsearch(&(Intervention){.step = step}, schedule->interventions.at,
+                         schedule->interventions.count, sizeof(Intervention), compare_interventions)
+               : NULL;
+}
+
+static void copy_step(Schedule *schedule, const Schedule *from, size_t step)
+{
+    const Intervention *by_hand = schedule_intervention(from, step);
+    if (by_hand)
+        schedule_intervene(schedule, from->steps.at[step].date, by_hand->place, by_hand->tokens);
+    else
+        schedule_add(schedule, from->steps.at[step].date, schedule_members(from, step));
+}
+
 void schedule_append(Schedule *schedule, const Schedule *more, size_t count)
 {
     for (size_t i = 0; i < count; i++)
-        schedule_add(schedule, more->steps.at[i].date, schedule_members(more, i));
+        copy_step(schedule, more, i);
 }
 
 Schedule schedule_from(const Schedule *schedule, size_t first)
 {
     Schedule copy = {0};
     for (size_t i = first; i < schedule->steps.count; i++)
-        schedule_add(&copy, schedule->steps.at[i].date, schedule_members(schedule, i));
+        copy_step(&copy, schedule, i);
     return copy;
 }
 
@@ -33,12 +63,15 @@ void schedule_cut(Schedule *schedule, size_t count)
         return;
     schedule->fired.count = schedule->steps.at[count].first;
     schedule->steps.count = count;
+    while (schedule->interventions.count && LAST(schedule->interventions).step >= count)
+        schedule->interventions.count--;
 }
 
 void schedule_free(Schedule *schedule)
 {
     free(schedule->steps.at);
     free(schedule->fired.at);
+    free(schedule->interventions.at);
     *schedule = (Schedule){0};
 }
 
@@ -69,6 +102,15 @@ static bool strike_out(IdList *due, IdSpan members)
     return true;
 }
 
+static bool has_intervention(const Schedule *model, Time date, const Intervention *wanted)
+{
+    EACH (const Intervention, it, model->interventions)
+        if (it->place == wanted->place && it->tokens == wanted->tokens &&
+            !time_compare(model->steps.at[it->step].date, date))
+            return true;
+    return false;
+}
+
 size_t schedule_agreement(const Schedule *run, const Schedule *model)
 {
     IdList due = {0};
@@ -77,7 +119,8 @@ size_t schedule_agreement(const Schedule *run, const Schedule *model)
         Time date = run->steps.at[step].date;
         if (due.count && time_compare(model->steps.at[next - 1].date, date) < 0)
             break;
-        bool skipped = false;
+        const Intervention *by_hand = schedule_intervention(run, step);
+        bool skipped = by_hand && !has_intervention(model, date, by_hand);
         for (; next < model->steps.count && time_compare(model->steps.at[next].date, date) <= 0;
              next++) {
             IdSpan members = schedule_members(model, next);
@@ -96,4 +139,17 @@ void members_write(const Net *net, IdSpan members, Text *out)
 {
     for (size_t i = 0; i < members.count; i++)
         text_printf(out, "%s%s", i ? " " : "", transition_shown(net, members.at[i]));
+}
+
+void schedule_write_move(const Net *net, const Schedule *schedule, size_t step, const char *wait,
+                         Text *out)
+{
+    const Intervention *by_hand = schedule_intervention(schedule, step);
+    IdSpan members = schedule_members(schedule, step);
+    if (by_hand)
+        text_printf(out, "(mark %s %" PRId64 ")", place_shown(net, by_hand->place),
+                    by_hand->tokens);
+    else
+        text_add(out, members.count ? "" : wait);
+    members_write(net, members, out);
 }

@@ -356,9 +356,33 @@ static bool make_move(Sim *sim, Time date, IdSpan members, bool fires, Refusal *
     return legal;
 }
 
+static bool make_intervention(Sim *sim, Time date, const Intervention *by_hand, Refusal *refusal)
+{
+    if (!make_move(sim, date, (IdSpan){0}, true, refusal))
+        return false;
+    bool legal = stepper_set(&sim->stepper, sim->marking, by_hand->place, by_hand->tokens, refusal);
+    (legal ? record_step : undo_move)(sim);
+    return legal;
+}
+
+bool sim_intervene(Sim *sim, Time date, PlaceId place, Tokens tokens, Refusal *refusal)
+{
+    size_t step = sim->cursor;
+    const Intervention *planned = schedule_intervention(&sim->run, step);
+    if (!make_intervention(sim, date, &(Intervention){step, place, tokens}, refusal))
+        return false;
+    if (!planned || planned->place != place || planned->tokens != tokens ||
+        time_compare(sim->run.steps.at[step].date, date)) {
+        schedule_cut(&sim->run, step);
+        schedule_intervene(&sim->run, date, place, tokens);
+    }
+    return true;
+}
+
 static bool is_next_move(const Sim *sim, size_t step, Time date, IdSpan members)
 {
-    if (step >= sim->run.steps.count || time_compare(sim->run.steps.at[step].date, date))
+    if (step >= sim->run.steps.count || time_compare(sim->run.steps.at[step].date, date) ||
+        schedule_intervention(&sim->run, step))
         return false;
     IdSpan planned = schedule_members(&sim->run, step);
     return planned.count == members.count &&
@@ -393,10 +417,14 @@ void sim_goto(Sim *sim, size_t cursor)
     Refusal refusal;
     while (sim->cursor > cursor)
         undo_move(sim);
-    while (sim->cursor < MIN(cursor, sim->run.steps.count))
-        if (!make_move(sim, sim->run.steps.at[sim->cursor].date,
-                       schedule_members(&sim->run, sim->cursor), true, &refusal))
+    while (sim->cursor < MIN(cursor, sim->run.steps.count)) {
+        Time date = sim->run.steps.at[sim->cursor].date;
+        const Intervention *by_hand = schedule_intervention(&sim->run, sim->cursor);
+        if (by_hand
+                ? !make_intervention(sim, date, by_hand, &refusal)
+                : !make_move(sim, date, schedule_members(&sim->run, sim->cursor), true, &refusal))
             abort(); /* every move of the run was legal when it was made */
+    }
 }
 
 static bool must_pause(const Sim *sim, size_t last, Watch *watch)
@@ -416,11 +444,19 @@ bool sim_travel(Sim *sim, size_t cursor, Watch *watch)
     return sim->cursor == cursor;
 }
 
+bool sim_play_step(Sim *sim, const Schedule *moves, size_t step, Refusal *refusal)
+{
+    const Intervention *by_hand = schedule_intervention(moves, step);
+    Time date = moves->steps.at[step].date;
+    return by_hand ? sim_intervene(sim, date, by_hand->place, by_hand->tokens, refusal)
+                   : sim_move(sim, date, schedule_members(moves, step), refusal);
+}
+
 size_t sim_play_watched(Sim *sim, const Schedule *moves, Refusal *refusal, Watch *watch)
 {
     size_t made = 0;
     while (made < moves->steps.count && !(watch && must_pause(sim, moves->steps.count, watch)) &&
-           sim_move(sim, moves->steps.at[made].date, schedule_members(moves, made), refusal))
+           sim_play_step(sim, moves, made, refusal))
         made++;
     return made;
 }

@@ -31,6 +31,8 @@ typedef struct {
 
 typedef struct {
     const Frame *frame;
+    const TimingOptions *options;
+    size_t firings;
     Queue *queues; /* for each transition */
     VECTOR(Start) starts;
     VECTOR(Constraint) forward, backward;
@@ -90,6 +92,21 @@ static void keep_youngest(System *system, TransitionId transition, Tokens kept, 
     }
 }
 
+/* Parts the oldest clock from its batch, and sets it back. */
+static void stretch_oldest(System *system, TransitionId transition)
+{
+    Queue *queue = &system->queues[transition];
+    Start own = *oldest(system, transition);
+    if (own.count > 1) {
+        system->starts.at[queue->oldest].count--;
+        own.next = queue->oldest;
+        own.count = 1;
+        queue->oldest = (Id)system->starts.count;
+        PUSH(system->starts, own);
+    }
+    system->starts.at[queue->oldest].head_start -= system->options->stretch;
+}
+
 static bool add_step(System *system, Stepper *stepper, Tokens *marking, IdSpan members, Id step)
 {
     const Frame *frame = system->frame;
@@ -98,6 +115,8 @@ static bool add_step(System *system, Stepper *stepper, Tokens *marking, IdSpan m
     if (!stepper_fire(stepper, marking, members, &refusal))
         return false;
     EACH (const Id, member, members) {
+        if (++system->firings == system->options->stretched)
+            stretch_oldest(system, *member);
         require_low(system, *member, frame->bounds[*member], step);
         if (!frame->rules.strong)
             require_high(system, *member, frame->bounds[*member], step);
@@ -214,7 +233,8 @@ static bool write_dates(const Frame *frame, const Moment *dates, Schedule *sched
 Cost timing_solve(const Frame *frame, Schedule *schedule, const TimingOptions *options)
 {
     size_t steps = schedule->steps.count;
-    System system = {.frame = frame, .queues = NEW(Queue, frame->net->transitions.count)};
+    System system = {
+        .frame = frame, .options = options, .queues = NEW(Queue, frame->net->transitions.count)};
     RESERVE(system.starts, steps + 1);
     Moment *dates = NEW(Moment, steps + 1);
     bool solved = build(&system, schedule, options) && settle(&system, dates, steps, options) &&

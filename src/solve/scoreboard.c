@@ -106,7 +106,8 @@ Structure structure_new(const Query *query, Watch *watch)
                            .cases = cases_of(query->goal, net),
                            .invariants = invariants_find(net, NODE_PLACE, INVARIANTS_QUICK, watch),
                            .disabled = query->disabled};
-    structure.stays_safe = invariants_prove_safe(&structure.invariants, net);
+    invariants_recount(&structure.invariants, query->from->marking);
+    structure.stays_safe = invariants_prove_safe(&structure.invariants, net, query->from->marking);
     structure.ceilings = find_ceilings(&structure);
     structure.emptied = NEW(bool, net->places.count);
     sum_up_cases(&structure);

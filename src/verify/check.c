@@ -226,7 +226,7 @@ Checkup check_net(Net *net, Rules rules, const Goal *goal, Watch *watch)
                        .sim = sim_new(net, rules),
 
                        .watch = watch};
-    checker.stays_safe = invariants_prove_safe(&checker.invariants, net);
+    checker.stays_safe = invariants_prove_safe(&checker.invariants, net, checker.sim->marking);
     explore(&checker, watch);
     check_isolated(&checker);
     check_stuck_states(&checker);

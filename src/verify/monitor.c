@@ -19,7 +19,9 @@ static bool *find_visible(const Net *net, const Goal *begins, const Goal *ends)
 Monitor monitor_new(const Sim *from, const Goal *begins, const Goal *ends, Watch *watch)
 {
     Invariants invariants = invariants_find(from->net, NODE_PLACE, INVARIANTS_QUICK, watch);
-    Monitor monitor = {from, begins, ends, invariants_prove_safe(&invariants, from->net),
+    invariants_recount(&invariants, from->marking);
+    Monitor monitor = {from, begins, ends,
+                       invariants_prove_safe(&invariants, from->net, from->marking),
                        find_visible(from->net, begins, ends)};
     invariants_free(&invariants);
     return monitor;

@@ -368,8 +368,9 @@ void act_clear_choices(Screen *screen, size_t index)
         !(screen->focus == PANE_TIMELINE && bars_selected(screen)))
         screen_filter(screen, "");
     screen->drawing.arc_from.id = screen->timeline.lane = NO_ID;
-    screen->bench->spotlight.count = 0;
+    screen->bench->spotlight.count = screen->bench->compared = 0;
     screen->picked.count = 0;
+    screen->stale |= screen->timeline.schedule.marks_moved;
 }
 
 void act_repaint(Screen *screen, size_t index)

@@ -5,6 +5,7 @@
 #include "view/screen.h"
 
 #include "render/style.h"
+#include "shell/answers.h"
 
 static size_t lane_count(const Timeline *timeline)
 {
@@ -84,8 +85,9 @@ static bool is_in_schedule(const Screen *screen)
 
 static const Naming *task_of(const Screen *screen, const Bar *bar)
 {
-    return net_naming(is_in_schedule(screen) ? screen->bench->plan.sim->net : screen->net,
-                      bar->task);
+    const Plan *plan =
+        is_in_schedule(screen) ? &screen->bench->plan : answers_compared(screen->bench);
+    return net_naming(plan ? plan->sim->net : screen->net, bar->task);
 }
 
 void bars_describe(const Screen *screen, Text *out)
@@ -98,13 +100,23 @@ void bars_describe(const Screen *screen, Text *out)
         return;
     }
     const Lane *lane = lane_at(timeline, timeline->lane);
-    bool by_job = (is_in_schedule(screen) ? &timeline->schedule : &timeline->run)->by_job;
+    const Chart *chart = is_in_schedule(screen) ? &timeline->schedule : &timeline->run;
+    if (lane->by_hand) {
+        text_printf(out, STRONG "%s" PLAIN " was set by hand at date %s.", lane->name,
+                    TIME(bar->from));
+        return;
+    }
     text_printf(out, STRONG "%s" PLAIN, task_of(screen, bar)->shown);
-    if (lane->node.kind == NODE_PLACE)
-        text_printf(out, " holds %s", by_job ? bar->label : lane->name);
-    text_printf(out, "%s from %s to %s, for %s%s." FAINT " Enter goes there; ←→ selects the next.",
-                lane->node.kind == NODE_PLACE ? "" : " is enabled", TIME(bar->from), TIME(bar->to),
-                TIME(time_sub(bar->to, bar->from)), bar->critical ? ", on the critical chain" : "");
+    if (lane_has_holders(lane))
+        text_printf(out, " holds %s", chart->by_job ? bar->label : lane->name);
+    text_printf(out, "%s from %s to %s, for %s", lane_has_holders(lane) ? "" : " is enabled",
+                TIME(bar->from), TIME(bar->to), TIME(time_sub(bar->to, bar->from)));
+    if (time_fits(bar->slack))
+        text_printf(out, ", with a slack of %s", TIME(bar->slack));
+    text_printf(out, "%s." FAINT " Enter goes there; ←→ selects the next.",
+                !bar->critical       ? ""
+                : chart->marks_moved ? "; it has moved"
+                                     : ", on the critical chain");
 }
 
 void bars_go_to_date(Screen *screen, double date)

@@ -13,7 +13,7 @@ void moves_go(Screen *screen, long move)
 
 static void write_move(const Sim *sim, size_t move, int number_width, int date_width, Text *out)
 {
-    IdSpan members = move ? schedule_members(&sim->run, move - 1) : (IdSpan){0};
+
     text_printf(out, "%s%*zu ",
                 move == sim->cursor  ? STRONG "▸"
                 : move > sim->cursor ? FAINT " "
@@ -21,8 +21,10 @@ static void write_move(const Sim *sim, size_t move, int number_width, int date_w
                 number_width, move);
     if (date_width)
         text_printf(out, "%*s ", date_width, TIME(sim_date_at(sim, move)));
-    text_add(out, members.count ? "" : move ? "(wait)" : "(start)");
-    members_write(sim->net, members, out);
+    if (move)
+        schedule_write_move(sim->net, &sim->run, move - 1, "(wait)", out);
+    else
+        text_add(out, "(start)");
 }
 
 void moves_draw(Screen *screen)

@@ -3,6 +3,7 @@
 #include "view/screen.h"
 
 #include "render/style.h"
+#include "shell/answers.h"
 
 #include <math.h>
 
@@ -16,12 +17,14 @@ static bool shows_schedule(const Screen *screen)
     return plan_has_schedule(screen->bench) && schedule_end(&screen->bench->plan.sim->run).num;
 }
 
+/* An answer that is being compared takes the run's place. */
 static bool shows_run(const Screen *screen)
 {
     const Workbench *bench = screen->bench;
     size_t moves = bench->sim->run.steps.count;
-    return schedule_end(&bench->sim->run).num &&
-           (!shows_schedule(screen) || screen->timeline.agreed < moves || plan_is_stale(bench));
+    return answers_compared(bench) ||
+           (schedule_end(&bench->sim->run).num &&
+            (!shows_schedule(screen) || screen->timeline.agreed < moves || plan_is_stale(bench)));
 }
 
 void timeline_refresh(Screen *screen)
@@ -30,10 +33,12 @@ void timeline_refresh(Screen *screen)
     Timeline *timeline = &screen->timeline;
     Sim *sim = bench->sim;
     uint64_t serial = shows_schedule(screen) ? bench->plan.serial : 0;
-    if (serial != timeline->schedule_serial || bench->lanes != timeline->schedule_lanes) {
+    const Plan *compared = answers_compared(bench);
+    if (serial != timeline->schedule_serial || timeline->schedule.marks_moved ||
+        bench->lanes != timeline->schedule_lanes) {
         chart_free(&timeline->schedule);
         if (serial)
-            timeline->schedule = plan_chart(bench);
+            timeline->schedule = plan_chart(bench, &bench->plan);
         chart_filter(&timeline->schedule, text_string(&timeline->filter));
         timeline->schedule_serial = serial;
         timeline->schedule_lanes = bench->lanes;
@@ -42,14 +47,20 @@ void timeline_refresh(Screen *screen)
         serial && !plan_is_stale(bench) ? schedule_agreement(&sim->run, &bench->plan.sim->run) : 0;
     timeline->scrolled = false;
     chart_free(&timeline->run);
-    if (!shows_run(screen))
+    if (compared) {
+        timeline->run = plan_chart(bench, compared);
+        chart_filter(&timeline->run, text_string(&timeline->filter));
+        chart_mark_moved(&timeline->run, &timeline->schedule);
+        chart_mark_moved(&timeline->schedule, &timeline->run);
+    }
+    if (compared || !shows_run(screen))
         return;
     size_t first = sim->run.steps.count <= CHART_MOVES || sim->cursor < CHART_STRIDE
                        ? 0
                        : (sim->cursor / CHART_STRIDE - 1) * CHART_STRIDE;
     timeline->run =
         chart_build(sim, &(ChartRequest){first, MIN(first + CHART_MOVES, sim->run.steps.count),
-                                         workbench_resources(bench), bench->lanes, false});
+                                         workbench_resources(bench), bench->lanes, false, NULL});
     chart_filter(&timeline->run, text_string(&timeline->filter));
 }
 
@@ -87,7 +98,10 @@ static GanttView frame_view(Screen *screen, int width)
         view.loads |= other.loads;
     }
     view.cursor = time_real(screen->bench->sim->now);
-    view.parting = run && schedule && !plan_is_stale(screen->bench) ? parting_date(screen) : -1;
+    view.parting =
+        run && schedule && !plan_is_stale(screen->bench) && !answers_compared(screen->bench)
+            ? parting_date(screen)
+            : -1;
     double span = fmax((view.to - view.from) / fmax(timeline->zoom, 1), view.to * 1e-12);
     view.selected = screen->focus == PANE_TIMELINE ? bars_selected(screen) : NULL;
     double wanted = view.selected ? time_real(view.selected->from) : view.cursor;
@@ -112,7 +126,11 @@ static void draw_title(const Screen *screen, size_t hidden_rows)
     const Timeline *timeline = &screen->timeline;
     Text trailer = {0};
     text_add(&trailer, " ");
-    if (timeline->shown.parting >= 0)
+    const Plan *compared = answers_compared(screen->bench);
+    if (compared)
+        text_printf(&trailer, PLAIN "answer %zu: %s" FAINT " · █ moved", compared->number,
+                    compared->outcome.chars);
+    else if (timeline->shown.parting >= 0)
         text_printf(&trailer, PLAIN "your run" BAD " ≠ leaves the schedule at move %zu",
                     timeline->agreed + 1);
     else if (shows_run(screen))

@@ -106,15 +106,14 @@ static int width(const Frontend *frontend)
 /* Random text must not touch files or start programs. */
 static bool reaches_outside(const char *line)
 {
-    const Command *const OUTSIDE[] = {&COMMAND_LOAD,    &COMMAND_SAVE,   &COMMAND_EXPORT,
-                                      &COMMAND_SOURCE,  &COMMAND_REPLAY, &COMMAND_EDIT,
-                                      &COMMAND_EXAMPLES};
+    const Command *const OUTSIDE[] = {&COMMAND_LOAD,     &COMMAND_SAVE,   &COMMAND_EXPORT,
+                                      &COMMAND_SOURCE,   &COMMAND_REPLAY, &COMMAND_EDIT,
+                                      &COMMAND_EXAMPLES, &COMMAND_CD,     &COMMAND_LS};
     for (size_t i = 0; i < COUNT_OF(OUTSIDE); i++)
         if (strstr(line, OUTSIDE[i]->name))
             return true;
-    return false;
+    return strstr(line, "open");
 }
-
 static void fuzz_commands(const Text *bytes)
 {
     Text text = {0}, error = {0};

@@ -24,55 +24,6 @@ static bool edited(Call *call, bool done)
     return done;
 }
 
-static bool run_interval(Call *call)
-{
-    const Net *net = workbench_net(call->bench);
-    TransitionId transition = 0;
-    Interval interval;
-    if (!scan_node(&call->in, net, NODE_TRANSITION, &transition) ||
-        !scan_interval(&call->in, &interval) || !call_ends(call))
-        return false;
-    Patch patch = start_patch(call);
-    patch_interval(&patch, transition, interval);
-    return edited(call, call_edit(call, &patch, "interval of %s: %s (was %s)",
-                                  transition_shown(net, transition), INTERVAL(interval),
-                                  INTERVAL(net->transitions.at[transition].interval)));
-}
-
-const Command COMMAND_INTERVAL = {"interval",
-                                  "T INTERVAL",
-                                  "change when a transition may fire",
-                                  "A bracket turned outwards is an open end, and w is infinity: "
-                                  "[2,5], ]0,3], [4,w[. Bounds may be 1.5 or 7/3.",
-                                  "interval a_saw_end [2,5]",
-                                  run_interval,
-                                  OFFER_TRANSITIONS};
-
-static bool run_mark(Call *call)
-{
-    const Net *net = workbench_net(call->bench);
-    PlaceId place = 0;
-    Tokens tokens = 0;
-    if (!scan_node(&call->in, net, NODE_PLACE, &place) ||
-        !scan_count(&call->in, "a whole number of tokens", &tokens) || !call_ends(call))
-        return false;
-    Patch patch = start_patch(call);
-    patch_marking(&patch, place, tokens);
-    if (tokens > 1)
-        settings_drop_safe_note(&patch);
-    return edited(call,
-                  call_edit(call, &patch, "initial marking of %s: %" PRId64 " (was %" PRId64 ")",
-                            place_shown(net, place), tokens, net->places.at[place].initial));
-}
-
-const Command COMMAND_MARK = {"mark",
-                              "P N",
-                              "change a place's initial marking",
-                              "More than one token turns the safe rule off.",
-                              "mark saw 2",
-                              run_mark,
-                              OFFER_PLACES};
-
 static void list_new_nodes(const Net *net, const Net *declared, Text *out)
 {
     size_t count = 0;
@@ -142,6 +93,31 @@ const Command COMMAND_PR = {
     run_declaration,
     OFFER_TRANSITIONS};
 
+static bool run_note(Call *call)
+{
+    int64_t shown = 0;
+    Text name = {0};
+    Patch patch = start_patch(call);
+    bool done = scan_name(&call->in, "the note's name");
+    text_add(&name, text_string(&call->in.name));
+    done = done && call_number(call, "0 or 1", 0, 1, &shown) && scan_note_text(&call->in) &&
+           call_ends(call);
+    if (done) {
+        patch_note(&patch, name.chars, text_string(&call->in.name));
+        done = call_edit(call, &patch, "note %s", name.chars);
+    }
+    text_free(&name);
+    return done;
+}
+
+const Command COMMAND_NT = {"nt",
+                            "NAME 0|1 TEXT",
+                            "add a note, or restate one",
+                            "As in a .net file, so that its lines can be pasted.",
+                            "nt version 1 {second try}",
+                            run_note,
+                            0};
+
 static bool run_arc(Call *call)
 {
     const Net *net = workbench_net(call->bench);
@@ -200,18 +176,27 @@ static void rename_in_goal(const Call *call, Patch *patch, Node node, const char
     text_free(&text);
 }
 
-/* A formula that names the place cannot be mended so; the workbench then says that it is no goal.
- */
-static void remove_from_goal(const Call *call, Patch *patch, PlaceId place)
+/* A formula that names a place cannot be mended so; the workbench then says that it is no goal. */
+static void remove_from_goal(const Call *call, Patch *patch)
 {
     const Net *net = workbench_net(call->bench);
-    if (!goal_condition(&call->bench->goal, place))
-        return;
-    Goal kept = goal_without(&call->bench->goal, place);
+    const Goal *goal = &call->bench->goal;
+    Goal kept = goal_copy(goal);
     Text text = {0};
+    PlaceId gone = NO_ID;
+    kept.conditions.count = 0;
+    EACH (const Condition, condition, goal->conditions)
+        if (patch->removed[NODE_PLACE][condition->place])
+            gone = condition->place;
+        else
+            PUSH(kept.conditions, *condition);
     goal_write(&kept, net, &text);
-    patch_note(patch, GOAL_NOTE, text.length ? text.chars : NULL);
-    text_printf(&call->reply->warnings, "%s has left the goal too\n", place_shown(net, place));
+    if (gone != NO_ID) {
+        size_t others = goal->conditions.count - kept.conditions.count - 1;
+        patch_note(patch, GOAL_NOTE, text.length ? text.chars : NULL);
+        text_printf(&call->reply->warnings, "%s%s left the goal too\n", place_shown(net, gone),
+                    others ? " and others have" : " has");
+    }
     goal_free(&kept);
     text_free(&text);
 }
@@ -254,30 +239,42 @@ static bool remove_link(Call *call, Node from)
                      from.kind == to.kind ? "priority" : "arc", from_name, to_name);
 }
 
-static bool run_remove(Call *call)
+static bool remove_nodes(Call *call, NodeSpan nodes)
 {
     const Net *net = workbench_net(call->bench);
-    Node node;
-    if (!call_node(call, &node))
-        return false;
-    if (scan_peek(&call->in))
-        return edited(call, remove_link(call, node));
     Patch patch = start_patch(call);
-    patch_remove_node(&patch, node);
-    if (node.kind == NODE_PLACE)
-        remove_from_goal(call, &patch, node.id);
-    return edited(call, call_edit(call, &patch, "removed the %s %s and its %zu arc%s",
-                                  node_kind_name(node.kind), net_naming(net, node)->shown,
-                                  PLURAL(net_arcs(net, node, ARC_INPUT, ARC_OUTPUT).count)));
+    Node node = nodes.at[0];
+    patch_remove_nodes(&patch, nodes);
+    remove_from_goal(call, &patch);
+    json_number(call->json, "nodes", (int64_t)nodes.count);
+    if (nodes.count > 1)
+        return call_edit(call, &patch, "removed %zu nodes, from %s to %s, and their arcs",
+                         nodes.count, net_naming(net, node)->shown,
+                         net_naming(net, LAST(nodes))->shown);
+    return call_edit(call, &patch, "removed the %s %s and its %zu arc%s", node_kind_name(node.kind),
+                     net_naming(net, node)->shown,
+                     PLURAL(net_arcs(net, node, ARC_INPUT, ARC_OUTPUT).count));
 }
 
-const Command COMMAND_REMOVE = {"remove",
-                                "NAME | FROM TO",
-                                "remove a node, or the arcs from one to another",
-                                "Between two transitions it removes a priority.",
-                                "remove saw a_saw",
-                                run_remove,
-                                OFFER_NODES};
+static bool run_remove(Call *call)
+{
+    Nodes nodes;
+    bool many = call_sees_pattern(call),
+         done = call_nodes(call, NODE_KINDS, &nodes) && (!many || call_ends(call)) &&
+                (scan_peek(&call->in) ? remove_link(call, nodes.at[0])
+                                      : remove_nodes(call, (NodeSpan){nodes.at, nodes.count}));
+    free(nodes.at);
+    return edited(call, done);
+}
+
+const Command COMMAND_REMOVE = {
+    "remove",
+    "NAME | FROM TO",
+    "remove a node, or the arcs from one to another",
+    "Between two transitions it removes a priority. NAME may be a pattern, such as redo_*.",
+    "remove saw a_saw",
+    run_remove,
+    OFFER_NODES};
 
 static void rename_in_positions(Patch *patch, Node node, const char *name)
 {

@@ -192,10 +192,18 @@ const Command COMMAND_EXPECT = {
 void write_expectations(const Sim *sim, Text *out)
 {
     text_printf(out,
-                "# Run it as: firestep NET -f THIS_FILE\nreset\nset semantics %s\nset safe %s\n",
-                sim->rules.strong ? "strong" : "weak", sim->rules.safe ? "on" : "off");
+                "# Run it as: firestep NET -f THIS_FILE\nreset\nset semantics %s\nset safe %s%s\n",
+                sim->rules.strong ? "strong" : "weak", sim->rules.safe ? "on" : "off",
+                sim->rules.many ? "; set servers many" : "");
     for (size_t step = 0; step < sim->cursor; step++) {
         IdSpan members = schedule_members(&sim->run, step);
+        const Intervention *by_hand = schedule_intervention(&sim->run, step);
+        if (by_hand) {
+            text_printf(out, "goto date %s; mark ", TIME(sim->run.steps.at[step].date));
+            name_write(out, sim->net->places.at[by_hand->place].is.name);
+            text_printf(out, " %" PRId64 " now\n", by_hand->tokens);
+            continue;
+        }
         text_add(out, members.count ? "fire" : "wait");
         EACH (const Id, member, members) {
             const char *name = sim->net->transitions.at[*member].is.name;

@@ -14,11 +14,26 @@
 #include "shell/question.h"
 #include "solve/ip/program.h"
 
-typedef enum { WHAT_SCHEDULE, WHAT_RUN, WHAT_NET, WHAT_GRAPH, WHAT_PROGRAM, WHATS } What;
+typedef enum {
+    WHAT_SCHEDULE,
+    WHAT_RUN,
+    WHAT_NET,
+    WHAT_GRAPH,
+    WHAT_TASKS,
+    WHAT_SWEEP,
+    WHAT_PROGRAM,
+    WHATS
+} What;
 
-static const char *const WHAT_NAMES[WHATS] = {"schedule", "run", "net", "graph", "program"};
+static const char *const WHAT_NAMES[WHATS] = {"schedule", "run",   "net",    "graph",
+                                              "tasks",    "sweep", "program"};
 
-enum { MOVES = 1 << WHAT_SCHEDULE | 1 << WHAT_RUN, PICTURES = 1 << WHAT_NET | 1 << WHAT_GRAPH };
+enum {
+    MOVES = 1 << WHAT_SCHEDULE | 1 << WHAT_RUN,
+    PICTURES = 1 << WHAT_NET | 1 << WHAT_GRAPH,
+    TASKS = 1 << WHAT_TASKS,
+    SWEEP = 1 << WHAT_SWEEP
+};
 
 typedef struct {
     Call *call;
@@ -48,27 +63,14 @@ static bool write_aut(Export *export)
     return true;
 }
 
-static bool write_picture(Export *export)
+static void write_chart(Export *export)
 {
-    write_dot(export);
-    Text dot = export->bytes;
-    export->bytes = (Text){0};
-    bool done = export->watch.stopped || process_draw(&dot, export->extension + 1, &export->watch,
-                                                      &export->bytes, export->call->error);
-    text_free(&dot);
-    return done;
-}
-
-static bool write_svg(Export *export)
-{
-    if (1U << export->what & PICTURES)
-        return write_picture(export);
     Workbench *bench = export->call->bench;
     Chart chart = export->what == WHAT_SCHEDULE
-                      ? plan_chart(bench)
+                      ? plan_chart(bench, &bench->plan)
                       : chart_build(export->sim, &(ChartRequest){0, export->sim->cursor,
                                                                  workbench_resources(bench),
-                                                                 bench->lanes, false});
+                                                                 bench->lanes, false, NULL});
     Text title = {0};
     text_printf(&title, "%s: %s of duration %s (%s)",
                 *export->sim->net->name ? export->sim->net->name : document_title(&bench->document),
@@ -79,12 +81,44 @@ static bool write_svg(Export *export)
     svg_write_chart(&chart, title.chars, &export->bytes);
     text_free(&title);
     chart_free(&chart);
-    return true;
+}
+
+static bool write_picture(Export *export)
+{
+    bool of_moves = 1U << export->what & MOVES;
+    if (of_moves)
+        write_chart(export);
+    else
+        write_dot(export);
+    if (of_moves && string_is(export->extension, ".svg"))
+        return true;
+    Text source = export->bytes;
+    export->bytes = (Text){0};
+    bool done = export->watch.stopped ||
+                process_draw(of_moves ? PAINT_SVG : PAINT_DOT, &source, export->extension + 1,
+                             &export->watch, &export->bytes, export->call->error);
+    text_free(&source);
+    return done;
+}
+
+static void write_tasks(Export *export)
+{
+    Sim *sim = export->sim;
+    Chart chart =
+        workbench_chart(export->call->bench, sim,
+                        (ChartRequest){.last = sim->run.steps.count, .lanes = LANES_RESOURCES});
+    data_write_tasks(&chart, sim->net, &export->bytes);
+    chart_free(&chart);
 }
 
 static bool write_csv(Export *export)
 {
-    data_write_csv(export->sim, &export->bytes);
+    if (export->what == WHAT_SWEEP)
+        text_add(&export->bytes, export->call->bench->sweep_csv.chars);
+    else if (export->what == WHAT_TASKS)
+        write_tasks(export);
+    else
+        data_write_csv(export->sim, &export->bytes);
     return true;
 }
 
@@ -93,7 +127,9 @@ static bool write_json(Export *export)
     const Sim *sim = export->sim;
     json_open(&export->bytes, NULL, '{');
     json_string(&export->bytes, "net", sim->net->name);
-    if (export->what == WHAT_SCHEDULE) {
+    if (export->what == WHAT_SWEEP) {
+        json_raw(&export->bytes, "rows", export->call->bench->sweep_json.chars);
+    } else if (export->what == WHAT_SCHEDULE) {
         plan_write_json(&export->call->bench->plan, &export->bytes);
     } else {
         json_time(&export->bytes, "duration", sim->now);
@@ -192,14 +228,14 @@ typedef struct {
 } Exporter;
 
 static const Exporter EXPORTERS[] = {
-    {".svg", MOVES | PICTURES, write_svg},
-    {".csv", MOVES, write_csv},
-    {".json", MOVES, write_json},
+    {".svg", MOVES | PICTURES, write_picture},
+    {".csv", MOVES | TASKS | SWEEP, write_csv},
+    {".json", MOVES | SWEEP, write_json},
     {".scn", MOVES, write_scn},
     {".fs", MOVES, write_script},
     {".dot", PICTURES, write_dot},
-    {".png", PICTURES, write_picture},
-    {".pdf", PICTURES, write_picture},
+    {".png", MOVES | PICTURES, write_picture},
+    {".pdf", MOVES | PICTURES, write_picture},
     {".aut", 1 << WHAT_GRAPH, write_aut},
     {".lp", 1 << WHAT_PROGRAM, write_program},
     {".mps", 1 << WHAT_PROGRAM, write_program},
@@ -241,8 +277,12 @@ static void read_what(Call *call, What *what)
     }
 }
 
-static What usual_what(const Workbench *bench, unsigned takes)
+static What usual_what(const Workbench *bench, const Exporter *exporter)
 {
+    /* A chart is drawn in other formats than its own only on request. */
+    unsigned takes = exporter->write == write_picture && !string_is(exporter->extension, ".svg")
+                         ? PICTURES
+                         : exporter->takes;
     if (takes & MOVES)
         return prefers_schedule(bench) ? WHAT_SCHEDULE : WHAT_RUN;
     if (takes == PICTURES)
@@ -253,6 +293,10 @@ static What usual_what(const Workbench *bench, unsigned takes)
 static bool is_available(Call *call, What what)
 {
     const Workbench *bench = call->bench;
+    if (what == WHAT_TASKS)
+        return is_available(call, prefers_schedule(bench) ? WHAT_SCHEDULE : WHAT_RUN);
+    if (what == WHAT_SWEEP && !bench->sweep_csv.length)
+        return FAIL(call->error, "there is no sweep to export; `sweep` makes one");
     if (what == WHAT_SCHEDULE && !plan_has_schedule(bench))
         return FAIL(call->error, "there is no schedule to export; `reach` finds one");
     if (what == WHAT_RUN && !bench->sim->run.steps.count)
@@ -278,7 +322,7 @@ static bool export_to(Call *call, const char *path, What what)
         read_what(call, &what);
     bool domains = (exporter->takes & PICTURES) == PICTURES && scan_keyword(&call->in, "domains");
     what = what == WHATS && domains ? WHAT_GRAPH
-           : what == WHATS          ? usual_what(bench, exporter->takes)
+           : what == WHATS          ? usual_what(bench, exporter)
                                     : what;
     if (!(exporter->takes & 1U << what))
         return FAIL(call->error, "a %s file cannot hold the %s; see `help export`",
@@ -290,7 +334,9 @@ static bool export_to(Call *call, const char *path, What what)
     Export export = {call,
                      exporter->extension,
                      what,
-                     what == WHAT_SCHEDULE ? bench->plan.sim : bench->sim,
+                     what == WHAT_SCHEDULE || (what == WHAT_TASKS && prefers_schedule(bench))
+                         ? bench->plan.sim
+                         : bench->sim,
                      workbench_watch(bench, bench->timeout),
                      {0},
                      domains};
@@ -322,10 +368,13 @@ static bool run_export(Call *call)
 
 const Command COMMAND_EXPORT = {
     "export",
-    "[schedule | run | net | graph] FILE [domains] [GOAL] [steps K] [using ip|paper]",
+    "[schedule | run | tasks | sweep | net | graph] FILE [domains] [GOAL] [steps K] [using "
+    "ip|paper]",
     "write a result for another tool, by the file's extension",
     "The schedule or the run, whichever came last: .svg, .csv, .json, .scn, or .fs for a script "
-    "that expects it. The net, or after `explore` the graph: .dot, .png, .pdf; "
+    "that expects it; if you name it, also .png or .pdf. `tasks` is a .csv of task, resource, "
+    "start and end, and `sweep` the last one as .csv or .json. The net, or after `explore` the "
+    "graph: .dot, .png, .pdf; "
     "also .aut for the graph, whose pictures show each class's constraints with `domains`. An "
     "integer program: .lp or .mps, with the goal and K of the last "
     "`reach` unless you give them.",

@@ -29,14 +29,9 @@ static bool may_drop_edits(Call *call, bool force)
     return agreed;
 }
 
-static void open_document(Call *call, Document document, const char *verb, bool force)
+static void say_opened(Call *call, const char *verb)
 {
-    Workbench *bench = call->bench;
-    if (!force && !bench->frontend->ask && document_is_modified(&bench->document) &&
-        bench->document.net_edited)
-        text_printf(&call->reply->warnings, "dropped the unsaved edits of %s\n",
-                    document_title(&bench->document));
-    workbench_open(bench, document, call->reply);
+    const Workbench *bench = call->bench;
     const Net *net = workbench_net(bench);
     Text line = {0};
     text_printf(&line, "%s " STRONG "%s" PLAIN ": %zu place%s, %zu transition%s; %s", verb,
@@ -49,10 +44,21 @@ static void open_document(Call *call, Document document, const char *verb, bool 
     }
     call_say(call, "%s", line.chars);
     text_free(&line);
-    json_string(call->json, "file", text_string(&document.path));
+    json_string(call->json, "file", text_string(&bench->document.path));
     json_number(call->json, "places", (int64_t)net->places.count);
     json_number(call->json, "transitions", (int64_t)net->transitions.count);
     data_json_rules(call->json, bench->sim->rules);
+}
+
+static void open_document(Call *call, Document document, const char *verb, bool force)
+{
+    Workbench *bench = call->bench;
+    if (!force && !bench->frontend->ask && document_is_modified(&bench->document) &&
+        bench->document.net_edited)
+        text_printf(&call->reply->warnings, "dropped the unsaved edits of %s\n",
+                    document_title(&bench->document));
+    workbench_open(bench, document, call->reply);
+    say_opened(call, verb);
 }
 
 /* A net that firestep has saved has a goal or settings, and needs no such word. */
@@ -74,14 +80,56 @@ static void hint_at_rules(Call *call)
     text_free(&hint);
 }
 
+bool load_text(Call *call, const char *text)
+{
+    Document document;
+    Reply quiet = reply_new("");
+    if (!may_drop_edits(call, false)) {
+        reply_free(&quiet);
+        return false;
+    }
+    document_new(&document, "untitled");
+    workbench_open(call->bench, document, &quiet);
+    bool done = workbench_edit(call->bench, text, NULL, "pasted a net", &quiet);
+    call->bench->document.net_edited = done;
+    text_add(call->error, text_string(&quiet.error));
+    reply_free(&quiet);
+    if (done) {
+        say_opened(call, "took the pasted net");
+        hint_at_rules(call);
+    }
+    return done;
+}
+
+/* The file that a name without its extension stands for. */
+static bool find_by_stem(const char *stem, Text *path)
+{
+    static const char *const EXTENSIONS[] = {".net", ".ndr", ".pnml", ".xml"};
+    for (size_t i = 0; i < COUNT_OF(EXTENSIONS); i++) {
+        text_set(path, stem);
+        text_add(path, EXTENSIONS[i]);
+        if (file_exists(path->chars))
+            return true;
+    }
+    return false;
+}
+
 bool load_path(Call *call, const char *path, bool force)
 {
-    Text example = {0};
+    Text example = {0}, own = {0};
     Document document;
     bool is_example = !file_exists(path) && example_find(path, &example);
-    bool read = document_open(&document, is_example ? example.chars : path, &call->reply->warnings,
-                              call->error);
+    bool is_stem = !file_exists(path) && find_by_stem(path, &own);
+    if (is_example && is_stem)
+        text_printf(&call->reply->warnings, "this is the example; `load %s` opens your own file\n",
+                    own.chars);
+    bool read = document_open(&document,
+                              is_example ? example.chars
+                              : is_stem  ? own.chars
+                                         : path,
+                              &call->reply->warnings, call->error);
     text_free(&example);
+    text_free(&own);
     call->reply->located = !read;
     if (!read)
         return false;
@@ -113,7 +161,8 @@ static bool run_load(Call *call)
 const Command COMMAND_LOAD = {"load",
                               "FILE [force]",
                               "open a net: Tina .net or .ndr, PNML or Roméo XML",
-                              "The content decides the format. The name of one of the `examples` "
+                              "The content decides the format, and the extension may be left out. "
+                              "The name of one of the `examples` "
                               "also works. `force` drops unsaved edits without asking.",
                               "load workshop",
                               run_load,

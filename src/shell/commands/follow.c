@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Walking and explaining the runs that answers come with. */
+/* Walking the runs that answers come with. */
 #include "shell/commands.h"
 
 #include "base/json.h"
@@ -44,7 +44,7 @@ static bool follow_schedule(Call *call)
     Text why = {0};
     bool done = moves.steps.count == plan->sim->run.steps.count
                     ? workbench_take_run(bench, &moves, plan->start, &why)
-                    : FAIL(&why, "it fires a transition that is gone");
+                    : FAIL(&why, "it needs a node that is gone");
     if (!done)
         text_printf(call->error, "the schedule is stale (%s); `reach` solves again", why.chars);
     if (done && plan_is_stale(bench))
@@ -109,69 +109,4 @@ const Command COMMAND_FOLLOW = {
     "`class` it goes to one of the `classes`.",
     "follow",
     run_follow,
-    0};
-
-static void say_link(Call *call, const Sim *sim, const ChainLink *link, int name_width)
-{
-    TransitionId t = sim->run.fired.at[link->firing];
-    const Transition *transition = &sim->net->transitions.at[t];
-    Time date = sim->run.steps.at[link->step].date;
-    text_printf(call->out, "%s%7s  %7s  %s%*s  %s%s\n", link->share.num ? "" : FAINT, TIME(date),
-                link->share.num ? TIME(link->share) : "", transition->is.shown,
-                MAX(0, name_width - string_width(transition->is.shown)), "",
-                INTERVAL(transition->interval),
-                link->tight ? "" : "  later than its lower bound: it waits for another firing");
-    json_open(call->json, NULL, '{');
-    json_string(call->json, "transition", transition->is.name);
-    json_time(call->json, "enabled", link->enabled);
-    json_time(call->json, "date", date);
-    json_time(call->json, "adds", link->share);
-    json_close(call->json, '}');
-}
-
-static bool run_critical(Call *call)
-{
-    const Workbench *bench = call->bench;
-    if (!call_ends(call))
-        return false;
-    bool of_schedule = plan_has_schedule(bench);
-    const Sim *sim = of_schedule ? bench->plan.sim : bench->sim;
-    Chain chain = critical_chain(sim);
-    if (!chain.count)
-        return FAIL(call->error, "there is no firing to explain; `reach` finds a schedule");
-    const ChainLink *longest = chain.at;
-    int name_width = string_width("fires");
-    EACH (const ChainLink, link, chain) {
-        name_width = MAX(name_width,
-                         string_width(transition_shown(sim->net, sim->run.fired.at[link->firing])));
-        if (link->tight && (!longest->tight || time_compare(link->share, longest->share) > 0))
-            longest = link;
-    }
-    if (of_schedule && plan_is_stale(bench))
-        text_add(&call->reply->warnings,
-                 "the schedule is stale: the net has changed since it was found\n");
-    call_say(call,
-             "This chain sets the duration %s of the %s: each firing waits for the one above.",
-             TIME(sim->run.steps.at[LAST(chain).step].date), of_schedule ? "schedule" : "run");
-    text_printf(call->out, FAINT "%7s  %7s  %-*s  interval\n", "date", "adds", name_width, "fires");
-    json_open(call->json, "chain", '[');
-    EACH (const ChainLink, link, chain)
-        say_link(call, sim, link, name_width);
-    json_close(call->json, ']');
-    if (longest->tight && longest->share.num)
-        call_say(call,
-                 "The largest share is that of " STRONG "%s" PLAIN
-                 ". Lowering a lower bound here helps until another chain takes over.",
-                 transition_shown(sim->net, sim->run.fired.at[longest->firing]));
-    free(chain.at);
-    return true;
-}
-
-const Command COMMAND_CRITICAL = {
-    "critical",
-    "",
-    "the chain of firings that sets the duration",
-    "It explains the schedule, or the run if there is none. The timeline draws the chain solid.",
-    "critical",
-    run_critical,
     0};

@@ -115,14 +115,37 @@ static void show_node(Call *call, Node node)
     text_free(&line);
 }
 
+static void show_nodes(Call *call, const Nodes *nodes)
+{
+    const Net *net = workbench_net(call->bench);
+    Text line = {0};
+    json_open(call->json, "nodes", '[');
+    EACH (const Node, node, *nodes) {
+        text_set(&line, "");
+        tina_write_node(net, *node, name_show, &line);
+        call_say(call, "%s", line.chars);
+        json_open(call->json, NULL, '{');
+        json_string(call->json, "name", net_naming(net, *node)->name);
+        json_string(call->json, "kind", node_kind_name(node->kind));
+        json_string(call->json, "text", line.chars);
+        json_close(call->json, '}');
+    }
+    json_close(call->json, ']');
+    text_free(&line);
+}
+
 static bool run_show(Call *call)
 {
     if (scan_peek(&call->in)) {
-        Node node;
-        if (!call_node(call, &node) || !call_ends(call))
-            return false;
-        show_node(call, node);
-        return true;
+        Nodes nodes;
+        bool many = call_sees_pattern(call),
+             done = call_nodes(call, NODE_KINDS, &nodes) && call_ends(call);
+        if (done && many)
+            show_nodes(call, &nodes);
+        else if (done)
+            show_node(call, nodes.at[0]);
+        free(nodes.at);
+        return done;
     }
     const char *text = call->bench->document.source.text.chars;
     json_string(call->json, "text", text);
@@ -134,13 +157,53 @@ static bool run_show(Call *call)
     return true;
 }
 
-const Command COMMAND_SHOW = {"show",
-                              "[NAME]",
-                              "the net's text, or one node",
-                              "For a node it also says how it stands now.",
-                              "show a_saw",
-                              run_show,
-                              OFFER_NODES};
+const Command COMMAND_SHOW = {
+    "show",
+    "[NAME]",
+    "the net's text, or one node",
+    "For a node it also says how it stands now. A pattern, such as a_*, lists those that match.",
+    "show a_saw",
+    run_show,
+    OFFER_NODES};
+
+static bool list_kind(Call *call, NodeKind kind)
+{
+    Nodes nodes = {0};
+    bool all = !scan_peek(&call->in),
+         done = call_needs_net(call) && (all || call_nodes(call, kind, &nodes)) && call_ends(call);
+    for (Id id = 0; all && id < net_count(workbench_net(call->bench), kind); id++)
+        PUSH(nodes, (Node){kind, id});
+    if (done)
+        show_nodes(call, &nodes);
+    free(nodes.at);
+    return done;
+}
+
+static bool run_places(Call *call)
+{
+    return list_kind(call, NODE_PLACE);
+}
+
+const Command COMMAND_PLACES = {"places",
+                                "[PATTERN]",
+                                "list the places, with their initial tokens",
+                                "`state` has the present ones.",
+                                "places *_done",
+                                run_places,
+                                OFFER_PLACES};
+
+static bool run_transitions(Call *call)
+{
+    return list_kind(call, NODE_TRANSITION);
+}
+
+const Command COMMAND_TRANSITIONS = {"transitions",
+                                     "[PATTERN]",
+                                     "list the transitions, with their intervals and arcs",
+                                     "In a pattern, * stands for any letters and ? for one.",
+                                     "transitions a_*",
+                                     run_transitions,
+                                     OFFER_TRANSITIONS};
 
 static void json_all_clocks(const Sim *sim, Text *json)
 {

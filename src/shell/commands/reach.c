@@ -8,6 +8,7 @@
 #include "render/data.h"
 #include "render/listing.h"
 #include "render/style.h"
+#include "shell/answers.h"
 #include "shell/question.h"
 
 static const char *proof_name(Proof proof)
@@ -70,7 +71,42 @@ static void write_limits(const Plan *plan, Text *out)
         text_add(out, " from here");
 }
 
-static void write_run_verdict(const Plan *plan, Text *out)
+static void write_outcome(const Answer *answer, Text *out)
+{
+    text_add(out, answer_has_run(answer) ? TIME(answer->duration) : status_name(answer->status));
+}
+
+/* The last answer to the same question, if the net or the answer has changed since. */
+static void write_earlier(const Workbench *bench, Plan *plan, Text *out)
+{
+    const Plan *earlier = answers_before(bench, bench->answers + 1, plan->question.chars);
+    Text edits = {0}, was = {0}, is = {0};
+    if (!earlier)
+        return;
+    answers_write_edits(earlier->sim, plan->sim, false, &edits);
+    write_outcome(&earlier->answer, &was);
+    write_outcome(&plan->answer, &is);
+    bool same = string_is(was.chars, is.chars);
+    if (edits.length || !same) {
+        text_printf(out, PLAIN " (%s%s%s%s)", same ? "as" : "was ", same ? "" : was.chars,
+                    !edits.length ? ""
+                    : same        ? " before "
+                                  : ", before ",
+                    text_string(&edits));
+        json_open(&plan->json, "was", '{');
+        json_number(&plan->json, "answer", (int64_t)earlier->number);
+        json_string(&plan->json, "status", status_name(earlier->answer.status));
+        if (earlier->has_run)
+            json_time(&plan->json, "duration", earlier->answer.duration);
+        json_string(&plan->json, "edits", text_string(&edits));
+        json_close(&plan->json, '}');
+    }
+    text_free(&edits);
+    text_free(&was);
+    text_free(&is);
+}
+
+static void write_run_verdict(const Plan *plan, const char *earlier, Text *out)
 {
     const Answer *answer = &plan->answer;
     if (!(plan->sim->net->features & FEATURE_TIME) && answer->schedule.steps.count) {
@@ -83,6 +119,7 @@ static void write_run_verdict(const Plan *plan, Text *out)
     if (plan->start)
         text_printf(out, PLAIN " (%s from here)",
                     TIME(time_sub(answer->duration, sim_date_at(plan->sim, plan->start))));
+    text_add(out, earlier);
     if (!answer->schedule.steps.count) {
         text_add(out, PLAIN ". The goal already holds.");
         return;
@@ -102,7 +139,7 @@ static void write_run_verdict(const Plan *plan, Text *out)
                 answer_gap(answer));
 }
 
-static void write_verdict(const Plan *plan, Text *out)
+static void write_verdict(const Plan *plan, const char *earlier, Text *out)
 {
     const Answer *answer = &plan->answer;
     text_printf(out, "%s%s: " STRONG,
@@ -111,7 +148,7 @@ static void write_verdict(const Plan *plan, Text *out)
                                                                              : BAD,
                 status_name(answer->status));
     if (answer_has_run(answer)) {
-        write_run_verdict(plan, out);
+        write_run_verdict(plan, earlier, out);
     } else if (answer->status == STATUS_UNKNOWN) {
         text_add(out, PLAIN "neither a run nor a proof. ");
         if (answer->standings.within)
@@ -125,6 +162,7 @@ static void write_verdict(const Plan *plan, Text *out)
                     answer->status == STATUS_UNREACHABLE && plan->start ? " from here" : "");
         if (answer->status == STATUS_NONE && plan->dated)
             text_printf(out, " by date %s", TIME(plan->by));
+        text_add(out, earlier);
         text_add(out,
                  answer->status == STATUS_NONE ? ". Without that limit there may be one." : ".");
     }
@@ -225,12 +263,16 @@ static bool run_reach(Call *call)
     if (done) {
         const Answer *answer = &plan.answer;
         json_answer(&plan);
-        write_verdict(&plan, &plan.verdict);
+        Text earlier = {0};
+        write_earlier(call->bench, &plan, &earlier);
+        write_verdict(&plan, text_string(&earlier), &plan.verdict);
+        text_free(&earlier);
         write_details(&plan);
         text_printf(&plan.title, "%s%s %s", answer->status == STATUS_OPTIMAL ? GOOD : WARN,
                     status_name(answer->status), TIME(answer->duration));
         if (answer->status == STATUS_FEASIBLE)
             text_printf(&plan.title, ", bound %s", TIME(answer->lower_bound));
+        text_add(&plan.outcome, plan.has_run ? plan.title.chars : status_name(answer->status));
         plan_finish(call, &plan);
     }
     goal_free(&question.goal);

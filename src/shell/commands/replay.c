@@ -38,9 +38,8 @@ static size_t play(Sim *sim, const Schedule *moves, size_t dated, Refusal *refus
     for (size_t step = 0; step < moves->steps.count; step++) {
         IdSpan members = schedule_members(moves, step);
         if (watch_stops(watch) ||
-            !sim_move(sim,
-                      step < dated ? moves->steps.at[step].date : sim_first_chance(sim, members),
-                      members, refusal))
+            !(step < dated ? sim_play_step(sim, moves, step, refusal)
+                           : sim_move(sim, sim_first_chance(sim, members), members, refusal)))
             return step;
     }
     return moves->steps.count;

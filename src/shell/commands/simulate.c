@@ -36,12 +36,93 @@ static bool move(Call *call, Time date, IdSpan members)
     return true;
 }
 
+/* Numbered, as `fire N` takes them. */
+static bool list_enabled(Call *call, bool fully)
+{
+    Sim *sim = call->bench->sim;
+    Text line = {0};
+    Watch watch = workbench_patience(call->bench);
+    size_t number = 0;
+    json_open(call->json, "enabled", '[');
+    for (TransitionId t = sim_next_enabled(sim, 0); t != NO_ID && !watch_stops(&watch);
+         t = sim_next_enabled(sim, t + 1)) {
+        Outlook outlook = explain_outlook(sim, t);
+        text_set(&line, "");
+        if (fully)
+            explain_transition(sim, t, &line);
+        else
+            explain_briefly(sim, &outlook, &line);
+        call_say(call, FAINT "%3zu  " PLAIN "%s%s%s%s", ++number,
+                 fully ? "" : transition_shown(sim->net, t), fully ? "" : "  ",
+                 fully ? "" : standing_style(outlook.standing), line.chars);
+        json_open(call->json, NULL, '{');
+        json_string(call->json, "name", sim->net->transitions.at[t].is.name);
+        json_string(call->json, "standing", standing_name(outlook.standing));
+        json_string(call->json, "reason", line.chars);
+        json_close(call->json, '}');
+    }
+    json_close(call->json, ']');
+    call_finish_watch(&watch);
+    text_free(&line);
+    call_say(call, number ? FAINT
+                       "`fire N` fires one; `why T` also explains those that are not enabled."
+                          : "No transition is enabled; `why T` says what one lacks.");
+    return true;
+}
+
+static bool run_enabled(Call *call)
+{
+    return call_ends(call) && call_needs_net(call) && list_enabled(call, false);
+}
+
+const Command COMMAND_ENABLED = {"enabled",
+                                 "",
+                                 "list the enabled transitions, numbered",
+                                 "`fire N` takes these numbers.",
+                                 "enabled",
+                                 run_enabled,
+                                 0};
+
+/* A number is the place in the list of enabled transitions, unless it is also a name. */
+static bool read_member(Call *call, TransitionId *transition)
+{
+    const Sim *sim = call->bench->sim;
+    scan_peek(&call->in);
+    size_t at = call->in.at;
+    int64_t number = 0, count = 0;
+    bool numbered = scan_sees_digit(&call->in) && scan_name(&call->in, "a transition") &&
+                    net_find(sim->net, NODE_TRANSITION, call->in.name.chars) == NO_ID &&
+                    strspn(call->in.name.chars, "0123456789") == call->in.name.length;
+    call->in.at = at;
+    if (!numbered)
+        return scan_node(&call->in, sim->net, NODE_TRANSITION, transition);
+    if (!scan_count(&call->in, "a number", &number))
+        return false;
+    for (*transition = sim_next_enabled(sim, 0); *transition != NO_ID;
+         *transition = sim_next_enabled(sim, *transition + 1))
+        if (++count == number)
+            return true;
+    return FAIL(call->error,
+                "there is no enabled transition number %" PRId64 ", since %" PRId64
+                " %s enabled; `enabled` lists them",
+                number, count, count == 1 ? "is" : "are");
+}
+
 static bool run_fire(Call *call)
 {
     Sim *sim = call->bench->sim;
     IdList members = {0};
     Time date = TIME_ZERO;
     bool valid = true, timed = false;
+    if (!scan_peek(&call->in)) {
+        TransitionId only = sim_next_enabled(sim, 0);
+        if (only == NO_ID)
+            return FAIL(call->error, "no transition is enabled; `why T` says what one lacks, and "
+                                     "`back` takes a move back");
+        if (sim_next_enabled(sim, only + 1) != NO_ID)
+            return list_enabled(call, false);
+        PUSH(members, only);
+    }
     while (valid && (!members.count || scan_peek(&call->in))) {
         bool absolute = !timed && scan_keyword(&call->in, "at");
         TransitionId transition = 0;
@@ -49,7 +130,7 @@ static bool run_fire(Call *call)
             timed = true;
             valid = scan_time(&call->in, absolute ? "a date" : "a delay", &date);
             date = absolute ? date : time_add(sim->now, date);
-        } else if ((valid = scan_node(&call->in, sim->net, NODE_TRANSITION, &transition))) {
+        } else if ((valid = read_member(call, &transition))) {
             PUSH(members, transition);
         }
     }
@@ -62,10 +143,11 @@ static bool run_fire(Call *call)
 
 const Command COMMAND_FIRE = {
     "fire",
-    "T... [at DATE | after DELAY]",
+    "[T...] [at DATE | after DELAY]",
     "fire transitions together",
     "Without a time it waits the least that it must, or just past an open bound. With the safe "
-    "rule off they fire one after another, all or none.",
+    "rule off they fire one after another, all or none. T may be a number from `enabled`. Alone, "
+    "it fires the only enabled transition, or lists them.",
     "fire a_saw b_drill",
     run_fire,
     OFFER_TRANSITIONS};
@@ -146,21 +228,51 @@ const Command COMMAND_FORWARD = {"forward",
                                  run_forward,
                                  0};
 
+/* Past the run's end, time passes. */
+static bool go_to_date(Call *call)
+{
+    Sim *sim = call->bench->sim;
+    Time date;
+    size_t cursor = 0, start = sim->cursor;
+    if (!scan_time(&call->in, "a date", &date) || !call_ends(call))
+        return false;
+    while (cursor < sim->run.steps.count && time_compare(sim->run.steps.at[cursor].date, date) <= 0)
+        cursor++;
+    if (time_compare(date, schedule_end(&sim->run)) <= 0) {
+        go_to(call, cursor);
+        if (sim->cursor == cursor && time_compare(sim->now, date))
+            call_say(call,
+                     FAINT "Nothing happens from then to date %s; `wait %s` goes there, in place "
+                           "of the run's future.",
+                     TIME(date), TIME(time_sub(date, sim->now)));
+        return true;
+    }
+    sim_goto(sim, cursor);
+    bool done = move(call, date, (IdSpan){0});
+    if (!done)
+        sim_goto(sim, start);
+    return done;
+}
+
 static bool run_goto(Call *call)
 {
     int64_t cursor = 0;
+    if (scan_keyword(&call->in, "date"))
+        return go_to_date(call);
     return call_number(call, "a move's number", 0, (int64_t)call->bench->sim->run.steps.count,
                        &cursor) &&
            call_ends(call) && go_to(call, (size_t)cursor);
 }
 
-const Command COMMAND_GOTO = {"goto",
-                              "N",
-                              "go to the state after move N",
-                              "`goto 0` is the initial state, with the whole run as its future.",
-                              "goto 0",
-                              run_goto,
-                              0};
+const Command COMMAND_GOTO = {
+    "goto",
+    "N | date D",
+    "go to the state after move N, or at a date",
+    "`goto 0` is the initial state, with the whole run as its future. A date within the run goes "
+    "to the last move that is no later, and one past its end waits.",
+    "goto 0",
+    run_goto,
+    0};
 
 static bool run_reset(Call *call)
 {
@@ -303,7 +415,11 @@ static bool run_why(Call *call)
 {
     Sim *sim = call->bench->sim;
     TransitionId transition = 0;
-    if (!scan_node(&call->in, sim->net, NODE_TRANSITION, &transition) || !call_ends(call))
+    if (!scan_peek(&call->in))
+        return call_needs_net(call) && list_enabled(call, true);
+    if (net_find(sim->net, NODE_TRANSITION, "goal") == NO_ID && scan_keyword(&call->in, "goal"))
+        return explain_goal(call);
+    if (!read_member(call, &transition) || !call_ends(call))
         return false;
     Text reason = {0};
     explain_transition(sim, transition, &reason);
@@ -318,11 +434,14 @@ static bool run_why(Call *call)
     return true;
 }
 
-const Command COMMAND_WHY = {"why",
-                             "T",
-                             "explain why a transition cannot fire now",
-                             "It names the missing token, the inhibitor, the wait, the deadline or "
-                             "the rule, and what would lift it.",
-                             "why a_drill",
-                             run_why,
-                             OFFER_TRANSITIONS};
+const Command COMMAND_WHY = {
+    "why",
+    "[T] | goal [GOAL] [by DATE] [steps K] [timeout S]",
+    "explain why a transition cannot fire, or a goal is missed",
+    "It names the missing token, the inhibitor, the wait, the deadline or the rule, and what would "
+    "lift it. Alone, it explains each enabled transition. `why goal` takes the last `reach` that "
+    "found no run, or the saved goal. It names a smallest set of conditions that cannot hold "
+    "together, and small edits that would give a run, each of which it has tried.",
+    "why a_drill",
+    run_why,
+    OFFER_TRANSITIONS};
