@@ -334,6 +334,27 @@ void generate_cell(RefNet *net, Random *random, unsigned allowed)
     net->least[at] = lot;
 }
 
+void generate_units(RefNet *net, Random *random, unsigned allowed)
+{
+    begin(net, random, &allowed);
+    net->safe = false;
+    const int lot = 2 + below(random, 2);
+    int at = add_place(net, lot);
+    for (int stage = 0; stage < 2; stage++) {
+        int to = add_place(net, 0), time = 1 + below(random, 3),
+            units = stage || one_in(random, 2) ? 2 : 1, wait = one_in(random, 6);
+        for (int unit = 0; unit < units; unit++) {
+            int idle = add_place(net, 1), busy = add_place(net, 0);
+            RefTransition *start = add_transition(net, wait, REF_ENDLESS);
+            start->takes[at] = start->takes[idle] = start->gives[busy] = 1;
+            RefTransition *end = add_transition(net, time + one_in(random, 8), REF_ENDLESS);
+            end->takes[busy] = end->gives[idle] = end->gives[to] = 1;
+        }
+        at = to;
+    }
+    net->least[at] = lot;
+}
+
 void generate_setups(RefNet *net, Random *random, unsigned allowed)
 {
     begin(net, random, &allowed);

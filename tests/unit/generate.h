@@ -32,6 +32,8 @@ Generator generate_shop;
 Generator generate_twins;
 /* Lots on routes that fork and merge, through machines of one or two units. */
 Generator generate_cell;
+/* Stages with like units, each of which has its own places. */
+Generator generate_units;
 /* Jobs that need a machine in some state, with moves among the states, and perhaps rework. */
 Generator generate_setups;
 /* A shop under strong semantics, in which tokens spoil if they wait. */

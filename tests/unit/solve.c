@@ -228,7 +228,7 @@ TEST(each_method_alone)
                                              {&METHOD_ZONES}};
     Generator *const GENERATORS[] = {generate_tangle, generate_machines, generate_flow,
                                      generate_shop,   generate_twins,    generate_cell,
-                                     generate_setups, generate_lags};
+                                     generate_setups, generate_lags,     generate_units};
     unsigned finished[COUNT_OF(TEAMS)] = {0}, cases = generated_cases(2400);
     for (unsigned seed = 1; seed <= cases; seed++) {
         Case it;

@@ -34,6 +34,11 @@ bool dated_new(DatedMarking *dated, const Structure *structure, const bool *usab
 void dated_free(DatedMarking *dated);
 /* A rivalry that can be decided at once, so that no other choice need be tried; or NULL. */
 const IdList *dated_rivalry(DatedMarking *dated);
+/* Whether a like rival of a decided rivalry can do all that this one can: its own tokens are ready
+ * no later, as with the units of a machine. Of those that are just alike, the first is kept. */
+bool dated_has_better_twin(DatedMarking *dated, const Symmetry *symmetry, const IdList *rivals,
+                           TransitionId rival);
+
 /* Fires a transition that is enabled, unless it is NO_ID, and then all that is forced. One that is
  * fired `ahead` does not move `now`. Appends the firings as one step, unless `log` is NULL. False
  * if there are too many tokens. */
@@ -43,4 +48,5 @@ void dated_pack(const DatedMarking *dated, Dates *out);
 /* After `marking` has been set. */
 void dated_unpack(DatedMarking *dated, const Cost *packed);
 Swappable dated_swappable(DatedMarking *dated);
-Estimate dated_estimate(DatedMarking *dated);
+/* It is left unfinished once it reaches the cutoff. */
+Estimate dated_estimate(DatedMarking *dated, Cost cutoff);

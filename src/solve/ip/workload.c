@@ -200,8 +200,11 @@ Ticks workload_left(const Workload *workload, const Tokens *marking, Ticks busy)
         if (__builtin_mul_overflow(term->weight, marking[term->id], &held) ||
             __builtin_sub_overflow(rise, held, &rise))
             return 0;
-    return rise > 0 ? (MIN((rise - 1) / workload->divisor + 1, TICKS_NEVER / 4) + busy - 1) /
-                              workload->servers +
-                          1
-                    : 0;
+    if (rise <= 0)
+        return 0;
+    /* Division is slow, and mostly by 1. */
+    Ticks work =
+        MIN(workload->divisor > 1 ? (rise - 1) / workload->divisor + 1 : rise, TICKS_NEVER / 4) +
+        busy;
+    return workload->servers > 1 ? (work - 1) / workload->servers + 1 : work;
 }

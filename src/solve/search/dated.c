@@ -222,6 +222,46 @@ const IdList *dated_rivalry(DatedMarking *dated)
     return NULL;
 }
 
+/* A run that begins the rivalry with `worse` stays a run when it is swapped: the tokens that differ
+ * are taken only by rivals, without a wait, and none of those comes before `worse`. */
+static bool swap_gains(const DatedMarking *dated, const Swap *swap, TransitionId better,
+                       TransitionId worse)
+{
+    bool gains = better < worse;
+    EACH (const Pair, pair, swap->pairs[NODE_TRANSITION])
+        if (ids_hold(IDS(dated->serial), pair->one) || ids_hold(IDS(dated->serial), pair->other))
+            return false;
+    EACH (const Pair, pair, swap->pairs[NODE_PLACE]) {
+        bool turned = net_weight(dated->net, better, ARC_INPUT, pair->other);
+        PlaceId own = turned ? pair->other : pair->one, other = turned ? pair->one : pair->other;
+        if (!dated->marking[own] && !dated->marking[other])
+            continue;
+        if (dated->marking[own] != 1 || dated->marking[other] != 1 || !dated->prompt[own] ||
+            !net_weight(dated->net, better, ARC_INPUT, own) ||
+            net_weight(dated->net, better, ARC_INPUT, other) ||
+            dated->tokens[own].at[0] > dated->tokens[other].at[0])
+            return false;
+        gains |= dated->tokens[own].at[0] < dated->tokens[other].at[0];
+    }
+    return gains;
+}
+
+bool dated_has_better_twin(DatedMarking *dated, const Symmetry *symmetry, const IdList *rivals,
+                           TransitionId rival)
+{
+    EACH (const Swap, swap, symmetry->swaps)
+        EACH (const Pair, pair, swap->pairs[NODE_TRANSITION]) {
+            TransitionId twin = pair->one == rival     ? pair->other
+                                : pair->other == rival ? pair->one
+                                                       : NO_ID;
+            dated->spent++;
+            if (twin != NO_ID && ids_hold(IDS(*rivals), twin) &&
+                swap_gains(dated, swap, twin, rival))
+                return true;
+        }
+    return false;
+}
+
 bool dated_fire(DatedMarking *dated, TransitionId transition, bool ahead, Schedule *log)
 {
     if (log)
@@ -264,9 +304,13 @@ void dated_unpack(DatedMarking *dated, const Cost *packed)
     EACH (const Id, t, dated->serial)
         dated->previous[*t] = *packed++;
     for (PlaceId p = 0; p < dated->net->places.count; p++) {
-        dated->tokens[p].count = 0;
-        for (Tokens i = 0; i < dated->marking[p] && is_dated(dated, p); i++)
-            PUSH(dated->tokens[p], *packed++);
+        Dates *tokens = &dated->tokens[p];
+        tokens->count = dated->marking[p] && is_dated(dated, p) ? (size_t)dated->marking[p] : 0;
+        if (!tokens->count)
+            continue;
+        RESERVE(*tokens, tokens->count);
+        for (size_t i = 0; i < tokens->count; i++)
+            tokens->at[i] = *packed++;
     }
 }
 
@@ -321,11 +365,18 @@ static Ticks end_of_work(DatedMarking *dated, size_t index)
     return workload_left(workload, dated->marking, busy + dated->workload_tails[index]);
 }
 
-Estimate dated_estimate(DatedMarking *dated)
+Estimate dated_estimate(DatedMarking *dated, Cost cutoff)
 {
     const Structure *structure = dated->structure;
-    Estimate estimate = {.cost = dated->latest,
-                         .distance = workload_left(&dated->firings, dated->marking, 0)};
+    Estimate estimate = {.cost = dated->latest, .lateness = cost_ticks(dated->now)};
+    for (size_t i = 0; i < dated->workloads.count; i++) {
+        Ticks end = end_of_work(dated, i);
+        estimate.cost = MAX(estimate.cost, cost_of(end, false));
+        estimate.lateness = MIN(estimate.lateness + MAX(end, cost_ticks(dated->now)), TICKS_NEVER);
+        if (estimate.cost >= cutoff)
+            return estimate;
+    }
+    estimate.distance = workload_left(&dated->firings, dated->marking, 0);
     for (PlaceId p = 0; p < dated->net->places.count; p++) {
         if (!dated->firings.weights.count)
             estimate.distance += dated->marking[p] < structure->ranges[p].least ||
@@ -333,11 +384,6 @@ Estimate dated_estimate(DatedMarking *dated)
         if (dated->tokens[p].count)
             estimate.cost = MAX(estimate.cost, LAST(dated->tokens[p]) + 2 * dated->tails[p]);
     }
-    estimate.lateness = cost_ticks(dated->now);
-    for (size_t i = 0; i < dated->workloads.count; i++) {
-        Ticks end = end_of_work(dated, i);
-        estimate.cost = MAX(estimate.cost, cost_of(end, false));
-        estimate.lateness = MIN(estimate.lateness + MAX(end, cost_ticks(dated->now)), TICKS_NEVER);
-    }
+
     return estimate;
 }

@@ -13,9 +13,19 @@ enum { LARGEST_NET = 3000, EFFORT_OF_A_STATE = 150, UNITS_OF_EFFORT = 3 /* its o
 typedef struct {
     const Cost *dates;
     Id marking, parent, step, word;
-    Id sibling; /* the next state of its marking that none covers */
+
     bool closed;
 } State;
+
+enum { SUMS = 6, MOST_WINNERS = 16 };
+
+/* A state that none covers. Sums of its dates settle most comparisons without a look at the dates.
+ */
+typedef struct {
+    float sums[SUMS];
+    Id state;
+} Leader;
+typedef VECTOR(Leader) Leaders;
 
 typedef struct {
     Scoreboard *scores;
@@ -24,7 +34,7 @@ typedef struct {
     Frontier frontier;
     Markings markings;
     VECTOR(State) states;
-    IdList firsts; /* for each marking */
+    VECTOR(Leaders) leaders; /* for each marking */
     Arena kept;
     Dates packed;
     Tokens *marking; /* of the state being expanded */
@@ -47,6 +57,34 @@ static const Cost *keep_packed(Search *search)
     return memcpy(arena_take(&search->kept, bytes), search->packed.at, bytes);
 }
 
+/* The rival of a decided rivalry to which no other need be tried, or NO_ID. */
+static TransitionId find_winner(Search *search)
+{
+    const IdList *rivals = search->symmetry.swaps.count ? dated_rivalry(&search->dated) : NULL;
+    TransitionId winner = NO_ID;
+    for (size_t i = 0; rivals && i < rivals->count; i++) {
+        if (dated_has_better_twin(&search->dated, &search->symmetry, rivals, rivals->at[i]))
+            continue;
+        if (winner != NO_ID)
+            return NO_ID;
+        winner = rivals->at[i];
+    }
+    return winner;
+}
+
+/* As dated_fire(), and winners follow in the same step, so that they take no state of their own. */
+static bool advance(Search *search, TransitionId transition, bool ahead, Schedule *log)
+{
+    bool fits = dated_fire(&search->dated, transition, ahead, log);
+    for (int won = 0; fits && won < MOST_WINNERS && (transition = find_winner(search)) != NO_ID;
+         won++) {
+        fits = dated_fire(&search->dated, transition, true, log);
+        if (log)
+            log->steps.count--;
+    }
+    return fits;
+}
+
 /* Makes the moves of the path again, to learn the forced firings. */
 static void offer_path(Search *search, Id parent, TransitionId last)
 {
@@ -62,13 +100,13 @@ static void offer_path(Search *search, Id parent, TransitionId last)
     PUSH(words, 0);
     memcpy(dated->marking, frame->marking, frame->net->places.count * sizeof *dated->marking);
     dated_unpack(dated, search->start);
-    dated_fire(dated, NO_ID, false, &steps);
+    advance(search, NO_ID, false, &steps);
     for (size_t i = path.count; i-- > 0;) {
         const State *state = &search->states.at[path.at[i]];
         markings_get(&search->markings, state->marking, dated->marking, frame->net->places.count);
         dated_unpack(dated, state->dates);
-        dated_fire(dated, i ? search->states.at[path.at[i - 1]].step : last, dated_rivalry(dated),
-                   &steps);
+        advance(search, i ? search->states.at[path.at[i - 1]].step : last, dated_rivalry(dated),
+                &steps);
     }
     symmetry_translate(&search->symmetry, frame->net, IDS(words), &steps);
     EACH (const Id, t, steps.fired)
@@ -82,10 +120,51 @@ static void offer_path(Search *search, Id parent, TransitionId last)
     free(words.at);
 }
 
+/* Rounding keeps the order of sums, so it can hide a difference but never invent one. */
+static Leader sum_up(const Search *search)
+{
+    Leader leader = {.state = (Id)search->states.count};
+    for (size_t first = 0; first < SUMS; first++) {
+        double sum = 0;
+        for (size_t i = first; i < search->packed.count; i += SUMS)
+            sum += (double)search->packed.at[i];
+        leader.sums[first] = (float)sum;
+    }
+    return leader;
+}
+
+/* Unless one of them covers the packed state, adds it, and closes those that it covers. */
+static bool takes_lead(Search *search, Leaders *leaders)
+{
+    Leader own = sum_up(search);
+    const Dates *packed = &search->packed;
+    Effort *spent = &search->dated.spent;
+    for (size_t i = leaders->count; i-- > 0;) {
+        const Leader *other = &leaders->at[i];
+        bool earlier = true, later = true;
+        for (size_t k = 0; k < SUMS; k++) {
+            earlier &= other->sums[k] <= own.sums[k];
+            later &= other->sums[k] >= own.sums[k];
+        }
+        *spent += 2;
+        if (earlier &&
+            is_no_later(search->states.at[other->state].dates, packed->at, packed->count, spent))
+            return false;
+        if (later &&
+            is_no_later(packed->at, search->states.at[other->state].dates, packed->count, spent)) {
+            search->states.at[other->state].closed = true;
+            leaders->at[i] = LAST(*leaders);
+            leaders->count--;
+        }
+    }
+    PUSH(*leaders, own);
+    return true;
+}
+
 static void add_state(Search *search, State state)
 {
     DatedMarking *dated = &search->dated;
-    Estimate estimate = dated_estimate(dated);
+    Estimate estimate = dated_estimate(dated, scoreboard_cutoff(search->scores));
     estimate.cost =
         MAX(estimate.cost, state.parent == NO_ID ? 0 : search->frontier.estimates.at[state.parent]);
     if (estimate.cost >= scoreboard_cutoff(search->scores))
@@ -93,24 +172,12 @@ static void add_state(Search *search, State state)
     state.word = symmetry_reduce(&search->symmetry, dated_swappable(dated));
     state.marking = markings_add(&search->markings, dated->marking, dated->net->places.count);
     dated->spent += EFFORT_OF_A_STATE;
-    if (state.marking >= search->firsts.count)
-        PUSH(search->firsts, NO_ID);
+    if (state.marking >= search->leaders.count)
+        PUSH(search->leaders, (Leaders){0});
     dated_pack(dated, &search->packed);
-    for (Id *link = &search->firsts.at[state.marking]; *link != NO_ID;) {
-        State *other = &search->states.at[*link];
-        if (is_no_later(other->dates, search->packed.at, search->packed.count, &dated->spent))
-            return;
-        bool covered =
-            is_no_later(search->packed.at, other->dates, search->packed.count, &dated->spent);
-        other->closed |= covered;
-        if (covered)
-            *link = other->sibling;
-        else
-            link = &other->sibling;
-    }
+    if (!takes_lead(search, &search->leaders.at[state.marking]))
+        return;
     state.dates = keep_packed(search);
-    state.sibling = search->firsts.at[state.marking];
-    search->firsts.at[state.marking] = (Id)search->states.count;
     PUSH(search->states, state);
     frontier_add(&search->frontier, estimate);
 }
@@ -118,7 +185,7 @@ static void add_state(Search *search, State state)
 static void follow(Search *search, Id parent, TransitionId transition, bool ahead)
 {
     DatedMarking *dated = &search->dated;
-    if (!dated_fire(dated, transition, ahead, NULL))
+    if (!advance(search, transition, ahead, NULL))
         search->scores->watch->stopped = STOP_LIMIT;
     else if (!rule_goal_holds(dated->net, search->scores->structure->goal, dated->marking,
                               (IdSpan){0}))
@@ -143,9 +210,11 @@ static void expand(void *context, Id id)
             continue;
         memcpy(dated->marking, search->marking, places * sizeof *dated->marking);
         dated_unpack(dated, search->states.at[id].dates);
-        follow(search, id, *t, rivals);
+        if (!rivals || !dated_has_better_twin(dated, &search->symmetry, rivals, *t))
+            follow(search, id, *t, rivals);
     }
-    watch_stops_holding(search->scores->watch, search->kept.total + BYTES(search->states) +
+    watch_stops_holding(search->scores->watch, search->kept.total + 2 * BYTES(search->states) +
+                                                   BYTES(search->leaders) +
                                                    store_bytes(&search->markings.store) +
                                                    frontier_bytes(&search->frontier));
 }
@@ -175,7 +244,9 @@ static void end(void *state)
     markings_free(&search->markings);
     arena_free(&search->kept);
     free(search->states.at);
-    free(search->firsts.at);
+    EACH (Leaders, leaders, search->leaders)
+        free(leaders->at);
+    free(search->leaders.at);
     free(search->packed.at);
     free(search->marking);
     free(search);
