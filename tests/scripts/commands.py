@@ -56,7 +56,7 @@ class CommandLine(Case):
 
     def test_every_example_in_help_works(self):
         before = {"undo": "mark saw 0", "redo": "mark saw 0; undo", "back": "run 3 seed 1", "expect": "info",
-                  "forward": "reach; follow", "replay": "reach; export best.scn"}
+                  "compare": "reach; mark saw 2; reach", "forward": "reach; follow", "replay": "reach; export best.scn"}
         self.write("steps.fs", "info\n")
         for command in self.ask(self.example("workshop"), "help")[1]["commands"]:
             if command["name"] != "view":

@@ -146,6 +146,30 @@ class Prompt(TerminalCase):
         self.type("wait 2")
         self.expect("date 2: waited")
 
+    def test_a_whole_net_can_be_pasted(self):
+        self.launch("")
+        self.expect("firestep>")
+        self.tmux("set-buffer", "net pasted\npr a > b\ntr a [2,3]\n  p -> q\ntr b [4,5] p -> q\npl p (1)\nnt goal 1 {q}")
+        self.tmux("paste-buffer", "-p")
+        self.press("Enter")
+        self.expect("took the pasted net", "2 places, 2 transitions")
+        self.type("reach")
+        self.expect("optimal: 2")
+        self.type("clear; history")
+        self.expect("  reach", without="optimal")
+
+    def test_typing_waits_for_the_end_of_a_long_job(self):
+        self.launch(self.write("hard.net", job_shop(20, 20, 1)))
+        self.type("sweep mark m0 1..3")
+        self.expect("trial 1 of 3: best")
+        self.type("info")
+        self.type("set lanes")
+        self.assertNotIn("info", self.expect("gap"))
+        os.kill(self.program_pid(), signal.SIGINT)
+        self.expect("Stopped by an interrupt", "places")
+        self.type("quit")
+        self.assert_terminal_restored()
+
 
 if __name__ == "__main__":
     main("tmux")

@@ -214,7 +214,7 @@ TEST(the_run_is_kept_as_far_as_it_is_legal)
     assert_holds(session->warnings.chars, "Move 2 broke: b cannot fire: it is too early by 2");
     session_run(session,
                 "expect date 1; undo; expect date 2; expect r; redo; expect q; undo; remove first");
-    assert_holds(session->warnings.chars, "Move 1 broke: it fired a transition that is gone");
+    assert_holds(session->warnings.chars, "Move 1 broke: it needs a node that is gone");
     session_run(session, "undo; expect r");
     session_free(session);
 }
