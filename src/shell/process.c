@@ -53,7 +53,8 @@ static pid_t start(const char *const *words, int output, const char *complaints)
         dup2(output, STDOUT_FILENO);
         dup2(open(complaints, O_WRONLY | O_CLOEXEC), STDERR_FILENO);
     }
-    execvp(words[0], arguments);
+    if (arguments[0])
+        execvp(arguments[0], arguments);
     _exit(NOT_FOUND);
 }
 

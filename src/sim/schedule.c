@@ -114,17 +114,19 @@ static bool has_intervention(const Schedule *model, Time date, const Interventio
 size_t schedule_agreement(const Schedule *run, const Schedule *model)
 {
     IdList due = {0};
+    Time due_date = TIME_ZERO;
     size_t step = 0, next = 0;
     for (; step < run->steps.count; step++) {
         Time date = run->steps.at[step].date;
-        if (due.count && time_compare(model->steps.at[next - 1].date, date) < 0)
+        if (due.count && time_compare(due_date, date) < 0)
             break;
         const Intervention *by_hand = schedule_intervention(run, step);
         bool skipped = by_hand && !has_intervention(model, date, by_hand);
         for (; next < model->steps.count && time_compare(model->steps.at[next].date, date) <= 0;
              next++) {
             IdSpan members = schedule_members(model, next);
-            skipped |= members.count && time_compare(model->steps.at[next].date, date) < 0;
+            due_date = model->steps.at[next].date;
+            skipped |= members.count && time_compare(due_date, date) < 0;
             EACH (const Id, member, members)
                 PUSH(due, *member);
         }
