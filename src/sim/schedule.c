@@ -80,7 +80,7 @@ IdSpan schedule_members(const Schedule *schedule, size_t step)
     size_t first = schedule->steps.at[step].first;
     size_t end = step + 1 < schedule->steps.count ? schedule->steps.at[step + 1].first
                                                   : schedule->fired.count;
-    return (IdSpan){end > first ? schedule->fired.at + first : NULL, end - first};
+    return end > first ? (IdSpan){schedule->fired.at + first, end - first} : (IdSpan){0};
 }
 
 Time schedule_end(const Schedule *schedule)

@@ -5,6 +5,8 @@
 
 #include "view/screen.h"
 
+#include "shell/answers.h"
+
 enum {
     NARROWEST_FOR_TWO_LISTS = 56,
     NARROWEST_FOR_THREE = 100,
@@ -65,8 +67,9 @@ static void lay_out_all(Screen *screen, Area whole)
         lists = 0, bottom = 0;
     grow(&lists, MAX(FEWEST_ROWS, MIN(for_lists, all / 4)), &room);
     grow(&drawing, FEWEST_ROWS, &room);
+    bool wanted = screen->focus == last || answers_compared(screen->bench);
     grow(&bottom,
-         MIN(for_last, screen->focus == last   ? all * 3 / 5
+         MIN(for_last, wanted                  ? all * 3 / 5
                        : for_drawing > 2 * all ? all * 2 / 5
                                                : MAX(FEWEST_ROWS + 1, all / 6)),
          &room);

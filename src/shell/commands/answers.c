@@ -180,7 +180,7 @@ static void say_shifts(Call *call, const Shifts *shifts)
 {
     json_open(call->json, "moved", '[');
     if (shifts->count)
-        text_printf(call->out, FAINT "\n%8s%8s  fires\n", "was", "is");
+        text_printf(call->out, "\n" FAINT "%8s%8s  fires\n", "was", "is");
     EACH (const Shift, shift, *shifts) {
         json_open(call->json, NULL, '{');
         json_string(call->json, "transition", shift->naming->name);

@@ -84,7 +84,7 @@ static void say_slacks(Call *call, const Plan *plan)
     bool timed = false;
     EACH (const Id, t, sim->run.fired)
         timed |= sim->net->transitions.at[*t].interval.low.num > 0;
-    text_printf(call->out, FAINT "\n%8s%8s  fires\n", "date", "slack");
+    text_printf(call->out, "\n" FAINT "%8s%8s  fires\n", "date", "slack");
     json_open(call->json, "slack", '[');
     for (size_t step = plan->start; step < sim->run.steps.count; step++)
         for (size_t i = 0; i < schedule_members(&sim->run, step).count; i++) {

@@ -263,7 +263,7 @@ static void say_rows(Call *call, const Rows *rows, bool gains)
     }
     double base = gains || least >= most ? 0 : fmax(0, ceil(least - (most - least) / 8) - 1);
     int room = CLAMP(call_width(call) - width - (gains ? 36 : 28), 4, LONGEST_BAR);
-    text_printf(call->out, FAINT "\n  %-*s  %-11s %8s%s\n", width, "edit", "status", "duration",
+    text_printf(call->out, "\n" FAINT "  %-*s  %-11s %8s%s\n", width, "edit", "status", "duration",
                 gains ? "    gain" : "");
     EACH (const Row, row, *rows) {
         const Answer *answer = &row->answer;
