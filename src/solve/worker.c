@@ -142,7 +142,8 @@ static bool take_report(Worker *worker, Report *report)
         schedule_free(&report->run);
         report->run =
             (Schedule){{COPY(Step, next, head.steps), head.steps, head.steps},
-                       {COPY(Id, next + step_bytes, head.firings), head.firings, head.firings}};
+                       {COPY(Id, next + step_bytes, head.firings), head.firings, head.firings},
+                       {0}};
     }
     text_cut(&report->reason, 0);
     text_add_bytes(&report->reason, next + step_bytes + firing_bytes, head.reason_length);
