@@ -36,6 +36,9 @@ void patch_rename(Patch *patch, Node node, const char *name);
 /* NULL removes the note. */
 void patch_note(Patch *patch, const char *name, const char *text);
 
+/* The same, with its flag. */
+void patch_restate_note(Patch *patch, const Note *note);
+
 /* Applies the single `tr`, `pl` or `pr` declaration of another source. What it states replaces what
  * was stated before. That source must outlive the patch. */
 void patch_declare(Patch *patch, const Source *declared);

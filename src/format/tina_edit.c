@@ -416,10 +416,15 @@ void patch_note(Patch *patch, const char *name, const char *text)
             name_write_braced(splice(patch, declaration->value), text);
         restated = true;
     }
-    if (restated)
-        return;
+    if (!restated)
+        patch_restate_note(patch, &(Note){name, text, true});
+}
+
+void patch_restate_note(Patch *patch, const Note *note)
+{
     Text line = {0};
-    tina_write_note(&(Note){name, text, true}, &line);
+    patch_note(patch, note->name, NULL);
+    tina_write_note(note, &line);
     add_line(patch, DECLARE_NOTE, line.chars);
     text_free(&line);
 }

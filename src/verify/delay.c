@@ -4,6 +4,10 @@
 #include "verify/delay.h"
 
 #include "base/heap.h"
+#include "net/cases.h"
+#include "solve/scoreboard.h"
+#include "solve/search/states.h"
+#include "solve/search/symmetry.h"
 #include "space/cover.h"
 #include "space/dating.h"
 #include "verify/divergence.h"
@@ -16,10 +20,9 @@ typedef struct {
     Delay *delay;
     bool longest;
     Space *space;
-    Cover cover;
+    States states;
     Heap open;
-    IdList starts; /* for each state: the depth at which its watch started */
-    Id current;
+    IdList starts;    /* for each state: the depth at which its watch started */
     size_t suspicion; /* 0 once it is proved that no loop takes time */
     bool found;
     Extreme best;
@@ -56,12 +59,16 @@ static void add_state(Search *search, IdSpan members, bool was_running)
 {
     Space *space = search->space;
     CoverState state;
-    if (!cover_is_new(&search->cover, search->current, members, &state))
+    Id id = (Id)search->states.cover.states.count;
+    bool is_new = states_is_new(&search->states, members, &state);
+    if (is_new)
+        states_add(&search->states, state);
+    states_restore(&search->states);
+    if (!is_new)
         return;
-    Id id = cover_add(&search->cover, state);
     Extreme reading = state.timed ? space_timer(space, &space->next, search->longest)
                                   : (Extreme){TIME_ZERO, false, false};
-    PUSH(search->starts, was_running ? search->starts.at[search->current] : state.depth);
+    PUSH(search->starts, was_running ? search->starts.at[search->states.current] : state.depth);
     heap_push(&search->open, (HeapItem){search->longest ? 0 : extreme_cost(reading), id, id});
     if (state.timed && search->longest)
         note_reading(search, reading, id, (IdSpan){0});
@@ -79,7 +86,7 @@ static bool enter(Search *search, IdSpan members, bool was_running)
     note_reading(search,
                  was_running ? space_timer(space, space->firing, search->longest)
                              : (Extreme){TIME_ZERO, false, false},
-                 search->current, members);
+                 search->states.current, members);
     return false;
 }
 
@@ -89,8 +96,10 @@ static void visit(void *context, IdSpan members)
     Space *space = search->space;
     bool was_running = space->zone.timer, runs = enter(search, members, was_running);
     if ((runs || goal_is_set(search->monitor->begins)) &&
-        !watch_stops_holding(space->watch, cover_bytes(&search->cover) + 2 * BYTES(search->open)) &&
-        space_step(space, members, runs ? search->cover.timer : TIMER_NONE, was_running && runs))
+        !watch_stops_holding(space->watch,
+                             states_bytes(&search->states) + 2 * BYTES(search->open)) &&
+        space_step(space, members, runs ? search->states.cover.timer : TIMER_NONE,
+                   was_running && runs))
         add_state(search, members, was_running && runs);
 }
 
@@ -114,15 +123,15 @@ static void run(Search *search)
     Space *space = search->space;
     bool runs = enter(search, (IdSpan){0}, false);
     if ((runs || goal_is_set(search->monitor->begins)) &&
-        space_start(space, runs ? search->cover.timer : TIMER_NONE))
+        space_start(space, runs ? search->states.cover.timer : TIMER_NONE))
         add_state(search, (IdSpan){0}, false);
     while (search->open.count && !is_settled(search) && !watch_stops(space->watch)) {
-        search->current = heap_pop(&search->open).id;
-        const CoverState *state = &search->cover.states.at[search->current];
+        search->states.current = heap_pop(&search->open).id;
+        const CoverState *state = &search->states.cover.states.at[search->states.current];
         if (state->closed)
             continue;
         if (search->longest && search->suspicion &&
-            state->depth - search->starts.at[search->current] >= search->suspicion)
+            state->depth - search->starts.at[search->states.current] >= search->suspicion)
             suspect_loop(search);
         /* A slow watch may lead to a later one that is quicker. And among polyhedra, a reading that
          * is no whole tick may still be beaten within that tick. */
@@ -130,11 +139,12 @@ static void run(Search *search)
             space->horizon =
                 extreme_cost(search->best) +
                 (search->best.ticks.den > 1 || (search->best.open && space->zone.polyhedron));
-        cover_enter(&search->cover, search->current);
+        cover_enter(&search->states.cover, search->states.current);
         space_successors(space, (Visitor){visit, hold, search});
-        if (search->current % 64 == 0)
+        if (search->states.current % 64 == 0)
             watch_status(space->watch, "the %s delay: %zu states",
-                         search->longest ? "longest" : "shortest", search->cover.states.count);
+                         search->longest ? "longest" : "shortest",
+                         search->states.cover.states.count);
     }
 }
 
@@ -160,14 +170,15 @@ static size_t find_start(const Monitor *monitor, const Schedule *steps)
     return start;
 }
 
-static void show_longest(const Search *search)
+static void show_longest(Search *search)
 {
     Delay *delay = search->delay;
     Schedule *run = &delay->run;
     const Frame *frame = search->space->frame;
     if (delay->loop == SIZE_MAX && search->best_state != NO_ID) {
-        cover_path(&search->cover, search->best_state, run);
-        schedule_add(run, TIME_ZERO, IDS(search->best_step));
+        search->states.current = search->best_state;
+        schedule_free(run);
+        *run = states_path(&search->states, IDS(search->best_step));
     }
     delay->start = find_start(search->monitor, run);
     /* The run must be shown even if the search was stopped, so it gets a moment of its own. */
@@ -189,29 +200,48 @@ static void show_longest(const Search *search)
     sim_free(sim);
 }
 
+/* A swap keeps each case as it is, and so both goals. */
+static Symmetry find_symmetry(const Monitor *monitor, const Frame *frame, Watch *watch)
+{
+    const Net *net = frame->net;
+    Structure structure = {.frame = *frame, .cases = cases_of(monitor->ends, net)};
+    GoalCases more = cases_of(monitor->begins, net);
+    bool *usable = memset(NEW(bool, net->transitions.count), true, net->transitions.count);
+    structure.cases.exact &= more.exact;
+    EACH (const GoalCase, one, more.all)
+        PUSH(structure.cases.all, *one);
+    Symmetry symmetry = symmetry_find(&structure, usable, watch);
+    cases_free(&structure.cases);
+    free(more.all.at);
+    free(usable);
+    return symmetry;
+}
+
 static DelayLimit measure(const Monitor *monitor, const Frame *frame, bool longest, Delay *delay,
                           Watch *watch)
 {
     Space *space =
         space_new(frame, monitor_space(monitor, (SpaceOptions){.kind = SPACE_ZONES}), watch);
-    Search search = {.monitor = monitor,
-                     .delay = delay,
-                     .longest = longest,
-                     .space = space,
-                     .cover = {.space = space, .timer = longest ? TIMER_LATEST : TIMER_EARLIEST},
-                     .current = NO_ID,
-                     .suspicion = FIRST_SUSPICION};
+    Search search = {
+        .monitor = monitor,
+        .delay = delay,
+        .longest = longest,
+        .space = space,
+        .states = {.cover = {.space = space, .timer = longest ? TIMER_LATEST : TIMER_EARLIEST},
+                   .symmetry = find_symmetry(monitor, frame, watch),
+                   .current = NO_ID},
+        .suspicion = FIRST_SUSPICION};
     run(&search);
     if (longest && search.found)
         show_longest(&search);
     delay->unbounded |= search.found && search.best.endless;
     delay->complete &= !watch->stopped || is_settled(&search);
-    delay->states += search.cover.states.count;
+    delay->states += search.states.cover.states.count;
     DelayLimit limit = {
         search.found,
         search.found && !search.best.endless ? time_mul(search.best.ticks, frame->tick) : TIME_ZERO,
         !search.best.open};
-    cover_free(&search.cover);
+    states_free(&search.states);
     free(search.open.at);
     free(search.starts.at);
     free(search.best_step.at);

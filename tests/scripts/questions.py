@@ -99,6 +99,28 @@ class Questions(Case):
     def test_priorities_with_stopwatches(self):
         self.hold(priorities=True, stopwatches=True)
 
+    def test_like_processes_change_no_delay(self):
+        """The same net, with its processes told apart by places that they only read."""
+        saved = 0
+        for seed in range(NETS // 5):
+            chance = random.Random(seed)
+            lows = [chance.randint(0, 2) for _ in range(3)]
+            bounds = [f"[{low},{low + chance.randint(0, 2)}]" for low in lows]
+            back, stopped = chance.choice(("idle", "done")), chance.choice(("", "lock!1"))
+            answers = []
+            for apart in (0, 1):
+                text = "pl lock (1)\nnt semantics 1 strong\nnt safe 1 off\n" + "".join(
+                    f"pl idle{i} (1)\npl tag{i} ({1 + apart * i})\ntr ask{i} {bounds[0]} idle{i} tag{i}?1 {stopped} -> waits{i}\n"
+                    f"tr get{i} {bounds[1]} waits{i} lock -> holds{i}\ntr put{i} {bounds[2]} holds{i} -> {back}{i} lock\n" for i in range(3))
+                questions = ("delay from waits0 to holds0", "delay from any(holds*) to lock", "delay to sum(waits*)>=2")
+                answers.append(self.ask(self.write("n.net", text), "set memory 2", *questions)[2:])
+            for alike, distinct in zip(*answers):
+                if alike["complete"] and distinct["complete"]:
+                    self.assertEqual(*([answer.get(key) for key in ("shortest", "longest", "longest_attained")] for answer in (alike, distinct)), text)
+                    self.assertEqual("schedule" in alike, "schedule" in distinct, text)
+                    saved += alike["states"] < distinct["states"]
+        self.assertGreater(saved, NETS // 5)
+
 
 if __name__ == "__main__":
     main()

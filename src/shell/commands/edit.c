@@ -103,7 +103,7 @@ static bool run_note(Call *call)
     done = done && call_number(call, "0 or 1", 0, 1, &shown) && scan_note_text(&call->in) &&
            call_ends(call);
     if (done) {
-        patch_note(&patch, name.chars, text_string(&call->in.name));
+        patch_restate_note(&patch, &(Note){name.chars, text_string(&call->in.name), shown});
         done = call_edit(call, &patch, "note %s", name.chars);
     }
     text_free(&name);

@@ -297,7 +297,8 @@ static bool run_sweep(Call *call)
     Question question = {0};
     Trials trials = {0};
     Rows rows = {0};
-    bool of_marks = call_word(call, "mark"), of_values = of_marks || call_word(call, "interval");
+    bool of_marks = scan_keyword(&call->in, "mark"),
+         of_values = of_marks || scan_keyword(&call->in, "interval");
     bool done =
         (!of_values || read_values(call, of_marks ? NODE_PLACE : NODE_TRANSITION, &values)) &&
         question_read(call, &bench->goal, &question) &&
