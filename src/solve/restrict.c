@@ -66,6 +66,24 @@ static void keep(Restriction *it, IdList *pending, TransitionId transition, cons
     it->kept[transition] |= allowed[transition];
 }
 
+/* No firing of it is needed for its own sake, but it passes a state that a needed one must find. */
+static bool is_changeover(const Restriction *it, const Invariant *cycle)
+{
+    bool serves = false;
+    EACH (const Weighted, term, cycle->terms) {
+        ArcSpan outputs = net_outputs(it->net, term->id);
+        if (it->counts[term->id])
+            return false;
+        EACH (const Arc, output, outputs) {
+            ArcSpan users = place_arcs(it->net, output->place, ARC_INPUT, ARC_READ);
+            EACH (const Arc, user, users)
+                serves |= it->counts[user->transition] &&
+                          !it->scores->structure->frame.marking[output->place];
+        }
+    }
+    return serves;
+}
+
 /* A firing leads back if it is on a cycle, and the first to fill none of its outputs. */
 static bool *find_forward(const Restriction *it, const bool *usable, Watch *watch)
 {
@@ -75,7 +93,9 @@ static bool *find_forward(const Restriction *it, const bool *usable, Watch *watc
     Earliest depths = earliest_new(frame);
     depths.count_steps = true;
     earliest_from_start(&depths);
-    EACH (const Invariant, cycle, cycles.all)
+    EACH (const Invariant, cycle, cycles.all) {
+        if (is_changeover(it, cycle))
+            continue;
         EACH (const Weighted, term, cycle->terms) {
             ArcSpan outputs = net_outputs(it->net, term->id);
             bool first = it->counts[term->id] > 0;
@@ -84,12 +104,14 @@ static bool *find_forward(const Restriction *it, const bool *usable, Watch *watc
                          depths.gain[arc->place] >= depths.firing[term->id];
             forward[term->id] &= first;
         }
+    }
     earliest_free(&depths);
     invariants_free(&cycles);
     return forward;
 }
 
-/* Keeps what the goal needs, what supplies that, and rivals whose deadlines it must beat. */
+/* Keeps what the goal needs, what supplies that, and rivals and alarms whose deadlines it must
+ * beat. */
 static void choose_transitions(Restriction *it, const bool *usable, Watch *watch)
 {
     const Frame *frame = &it->scores->structure->frame;
@@ -105,6 +127,12 @@ static void choose_transitions(Restriction *it, const bool *usable, Watch *watch
             it->scores->structure->ranges[p].least ? net_producers(it->net, p) : (ArcSpan){0};
         EACH (const Arc, arc, producers)
             keep(it, &pending, arc->transition, forward);
+        producers = frame->rules.strong && !it->scores->structure->ranges[p].most
+                        ? net_producers(it->net, p)
+                        : (ArcSpan){0};
+        EACH (const Arc, arc, producers)
+            if (frame->bounds[arc->transition].high != TICKS_NEVER)
+                keep(it, &pending, arc->transition, forward);
     }
     while (pending.count) {
         ArcSpan guards = net_guards(it->net, POP(pending));

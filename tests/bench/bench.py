@@ -65,7 +65,7 @@ def styles(folder, options):
     shops = ([], ["rework"], ["breakdowns", "monitor"], ["set-ups"], ["deadlines"], ["no wait"], ["blocking"], ["rework", "deadlines", "monitor"], ["set-ups", "rework"])
     made = [(", ".join(kinds) or "plain", families.styled_shop(8, 6, 1, kinds)) for kinds in shops]
     made += [("restarts 10x10", families.cyclic_shop(10, 10, 1)), ("robot cell 3x3", families.robot_cell(3, 1)),
-             ("Fischer 10", families.fischer(10)), ("philosophers 30", families.philosophers(30))]
+             ("Fischer 10", families.fischer(10)), ("philosophers 12", families.philosophers(12))]
     print(f"{'net':28}{'one thread':22}all cores")
     for name, text in made:
         (folder / "style.net").write_text(families.scrambled(text))

@@ -56,11 +56,11 @@ def styled_shop(jobs, machines, seed, styles):
             if "no wait" in styles and i:
                 lines.append(f"tr spoil{j}_{i} ]0,1] j{j}_{i} -> scrap")
         if "rework" in styles:
-            lines.append(f"tr redo{j} [2,5] j{j}_{machines} -> j{j}_1")
+            lines.append(f"tr redo{j} [2,w[ j{j}_{machines} -> j{j}_1")
         if "deadlines" in styles and j % 3 == 0:
             lines.append(f"pl due{j} (1)\ntr late{j} [{26 * machines + 4 * j},{26 * machines + 4 * j}] due{j} j{j}_{machines}?-1 -> missed")
     if "monitor" in styles:
-        lines.append("pl beat (1)\ntr tick [7,7] beat -> beat log\ntr clear [20,20] log** ->")
+        lines.append("pl beat (1)\ntr tick [7,7] beat -> beat log\ntr clear [20,20] log** ->\nnt safe 1 off")
     if {"deadlines", "no wait"} & set(styles):
         lines.append("nt semantics 1 strong")
     return "\n".join(lines) + goal([f"j{j}_{machines}" for j in range(jobs)] + ["!missed"] * ("deadlines" in styles))

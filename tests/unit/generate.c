@@ -398,6 +398,27 @@ void generate_lags(RefNet *net, Random *random, unsigned allowed)
     }
 }
 
+void generate_alarms(RefNet *net, Random *random, unsigned allowed)
+{
+    generate_shop(net, random, allowed & ~(unsigned)WITH_UNSAFE);
+    net->strong = true;
+    int places = net->places;
+    for (int count = 1 + below(random, 2);
+         count > 0 && net->transitions < REF_TRANSITIONS && net->places + 2 <= REF_PLACES;
+         count--) {
+        int armed = add_place(net, 1), rung = add_place(net, 0), high = below(random, 9),
+            way = below(random, 4);
+        RefTransition *alarm =
+            add_transition(net, one_in(random, 3) ? below(random, high + 1) : high, high);
+        (way == 0   ? alarm->takes
+         : way == 1 ? alarm->reads
+                    : alarm->inhibited)[below(random, places)] = alarm->takes[armed] =
+            alarm->gives[rung] = 1;
+        if (!one_in(random, 3))
+            net->most[rung] = 0;
+    }
+}
+
 static void write_arcs(const RefNet *net, const int *weights, const char *sign, Text *out)
 {
     for (int p = 0; p < net->places; p++)

@@ -38,6 +38,8 @@ Generator generate_units;
 Generator generate_setups;
 /* A shop under strong semantics, in which tokens spoil if they wait. */
 Generator generate_lags;
+/* A shop with watchdogs that run from the start, and that the goal may forbid to fire. */
+Generator generate_alarms;
 
 /* Every bound is multiplied by times/per. */
 void generated_text(const RefNet *net, long times, long per, Text *out);

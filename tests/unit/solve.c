@@ -226,9 +226,9 @@ TEST(each_method_alone)
                                              {&METHOD_SCHEDULER},
                                              {&METHOD_RELAXATION, &METHOD_RESTRICTION},
                                              {&METHOD_ZONES}};
-    Generator *const GENERATORS[] = {generate_tangle, generate_machines, generate_flow,
-                                     generate_shop,   generate_twins,    generate_cell,
-                                     generate_setups, generate_lags,     generate_units};
+    Generator *const GENERATORS[] = {
+        generate_tangle, generate_machines, generate_flow, generate_shop,  generate_twins,
+        generate_cell,   generate_setups,   generate_lags, generate_units, generate_alarms};
     unsigned finished[COUNT_OF(TEAMS)] = {0}, cases = generated_cases(2400);
     for (unsigned seed = 1; seed <= cases; seed++) {
         Case it;

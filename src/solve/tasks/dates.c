@@ -247,6 +247,50 @@ static void add_deadline(Dater *dater, EventId id)
         solver_edge(model->solver, model->happens[*consumer], model->dates[*consumer], due);
 }
 
+/* Adds the ways in which the transition fires by the date. False if it may fire with no event. */
+static bool add_ways_by(Dater *dater, TransitionId transition, Term due, FactList *ways)
+{
+    Model *model = dater->model;
+    EACH (const Id, event, dater->unfolding->events_of[transition]) {
+        Flag in_time = solver_flag(model->solver);
+        solver_clause(model->solver,
+                      (Fact[]){flag_fact(mirror(in_time)), flag_fact(model->happens[*event])}, 2);
+        solver_edge(model->solver, in_time, model->dates[*event], due);
+        PUSH(*ways, flag_fact(in_time));
+    }
+    return dater->unfolding->usable[transition];
+}
+
+/* A watchdog with several guards, whose clock runs from the start. By its deadline it fires, or
+ * something touches a guard, or the run is over. */
+static void add_watchdog(Dater *dater, TransitionId dog)
+{
+    const Frame *frame = dater->frame;
+    Model *model = dater->model;
+    ArcSpan guards = net_guards(frame->net, dog);
+    Ticks left = frame->bounds[dog].high - frame->clocks[dog];
+    if (!frame->rules.strong || frame->clocks[dog] < 0 || left >= model->horizon / model->parts ||
+        (guards.count == 1 && guards.at->kind == ARC_INPUT))
+        return;
+    Term due = fixed_date(left * model->parts - frame->bounds[dog].high_open);
+    Flag over = solver_flag(model->solver);
+    FactList ways = {0};
+    bool whole = add_ways_by(dater, dog, due, &ways);
+    solver_edge(model->solver, over, (Term){model->makespan, 0}, due);
+    PUSH(ways, flag_fact(over));
+    EACH (const Arc, guard, guards) {
+        ArcSpan arcs = place_arcs(frame->net, guard->place, ARC_INPUT, ARC_OUTPUT);
+        EACH (const Arc, arc, arcs)
+            if (arc->transition != dog &&
+                (guard->kind == ARC_INHIBITOR ? arc->kind == ARC_OUTPUT
+                                              : arc->kind == ARC_INPUT || arc->kind == ARC_RESET))
+                whole &= add_ways_by(dater, arc->transition, due, &ways);
+    }
+    if (whole)
+        solver_clause(model->solver, ways.at, ways.count);
+    free(ways.at);
+}
+
 void model_add_dates(Model *model)
 {
     const Unfolding *unfolding = model->unfolding;
@@ -272,8 +316,10 @@ void model_add_dates(Model *model)
             add_deadline(&dater, id);
     add_departures(&dater);
     add_makespan(&dater);
-    for (TransitionId t = 0; t < dater.frame->net->transitions.count; t++)
+    for (TransitionId t = 0; t < dater.frame->net->transitions.count; t++) {
         add_turns(&dater, t);
+        add_watchdog(&dater, t);
+    }
     earliest_free(&earliest);
     free(dater.rigid);
     free(dater.dated);
