@@ -8,6 +8,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
+#include <stdint.h>
 #include <sys/select.h>
 #include <unistd.h>
 #if defined(__linux__) && defined(HAVE_SYS_XATTR_H)
