@@ -162,7 +162,7 @@ def keys(folder, _):
                 began = time.perf_counter()
                 terminal.send(key)
                 last = terminal.read(30) and time.perf_counter()
-                while terminal.read(0.03):
+                while terminal.read(0.3 if moves and len(presses[0]) > 1 else 0.03):
                     last = time.perf_counter()
                 times.append((last - began) * 1000)
             cells.append(f"{statistics.median(times):.1f} ({max(times):.1f})")
