@@ -28,8 +28,9 @@ typedef VECTOR(Lever) Levers;
 typedef struct {
     Trials *trials;
     const Net *net;
-    bool *starved; /* for each place: no token ever comes there, or it is in an invariant that has
-                      none */
+    bool *starved;   /* for each place: no token ever comes there, or it is in an invariant that has
+                        none */
+    bool keeps_safe; /* a second token would only get the credit for lifting the safe rule */
     Remedies found;
     Edits edits;
     Time date; /* of the last trial that had a run */
@@ -166,7 +167,8 @@ static Levers list_levers(const Mender *mender, LeverKind kind, const bool *name
          id++) {
         Lever lever = {kind, id, 0, 0};
         if (kind == LEVER_MORE_TOKENS)
-            lever = (Lever){kind, id, MOST_TOKENS_ADDED,
+            lever = (Lever){kind, id,
+                            mender->keeps_safe ? !net->places.at[id].initial : MOST_TOKENS_ADDED,
                             rank_of_place(net, id, named, mender->starved)};
         else if (kind == LEVER_FEWER_TOKENS)
             lever.amount = net->places.at[id].initial;
@@ -235,6 +237,8 @@ Remedies remedies_find(Trials *trials, const Conflict *conflict, const Schedule 
         !formula_has(&conflict->parts, FORMULA_ENABLED))
         formula_mark_places(&conflict->parts, mender.net, named);
     trials->hint = unlimited->steps.count ? unlimited : NULL;
+    PUSH(mender.edits, (Edit){.setting = "safe", .word = "off"});
+    mender.keeps_safe = bench->sim->rules.safe && edits_work(&mender);
     for (LeverKind kind = 0; kind < LEVER_KINDS; kind++) {
         levers[kind] = list_levers(&mender, kind, named, shares);
         for (size_t i = 0, found = 0;

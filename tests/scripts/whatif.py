@@ -98,7 +98,8 @@ class Examples(Case):
         self.assertIn("stopwatches", self.ask(self.example("preemption"), "reach", "slack", status=1)[2]["error"])
 
     def test_remedies_are_small(self):
-        self.assertIn("interval bread_due [0,4]", [it["edit"] for it in self.ask(self.write("b.net", BAKERY), "why goal")[1]["remedies"]])
+        edits = [it["edit"] for it in self.ask(self.write("b.net", BAKERY), "why goal")[1]["remedies"]]
+        self.assertEqual([edit in edits for edit in ("interval bread_due [0,4]", "set safe off", "mark dough 2")], [True, True, False])
         why = self.ask(self.example("workshop"), "mark paint 0", "why goal")[2]
         self.assertEqual((len(why["conflict"]), [it["edit"] for it in why["remedies"]]), (1, ["mark paint 1"]))
         why = self.ask("workshop.net", "mark paint 0", "mark saw 0", "why goal")[3]
