@@ -4,9 +4,10 @@
 
 #include "render/style.h"
 #include "shell/commands.h"
+#include "shell/history.h"
 #include "shell/prompt.h"
-#include "shell/recover.h"
-#include "shell/rescue.h"
+#include "shell/recovery/offer.h"
+#include "shell/recovery/rescue.h"
 #include "shell/settings.h"
 #include "shell/signals.h"
 #include "shell/startup.h"

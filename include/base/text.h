@@ -55,3 +55,10 @@ bool string_starts(const char *string, const char *prefix);
 
 /* Ignores case, as file extensions do. */
 bool string_ends(const char *string, const char *suffix);
+
+size_t line_count(const char *text);
+
+/* The start of a line, counted from 0; the end of the text if there is no such line. */
+const char *line_at(const char *text, size_t index);
+/* The kind of line end that the text uses. */
+const char *text_line_end(const char *text);

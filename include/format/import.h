@@ -3,13 +3,13 @@
  * the file. Offsets are into the scanner's text. */
 #pragma once
 
-#include "format/layout.h"
+#include "format/artwork.h"
 #include "net/scan.h"
 
 typedef struct {
     Scanner in;
     Net *net;
-    Layout *layout;
+    Artwork *artwork;
     Text *notices;             /* whole lines */
     IdList transition_sources; /* where each transition was declared */
     size_t renamed;            /* nodes whose name was taken */

@@ -4,7 +4,7 @@
 #pragma once
 
 #include "base/encoding.h"
-#include "format/layout.h"
+#include "format/artwork.h"
 #include "format/tina_read.h"
 
 typedef enum { FORMAT_NET, FORMAT_NDR, FORMAT_PNML, FORMAT_ROMEO, FORMAT_UNKNOWN } Format;
@@ -14,7 +14,7 @@ typedef struct {
     Format format;
     Encoding encoding;
 
-    Layout layout;
+    Artwork artwork;
     bool foreign; /* the file holds more than firestep could write back */
 } Origin;
 

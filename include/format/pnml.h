@@ -9,4 +9,4 @@
 bool pnml_read(Import *import, const Element *root);
 
 /* Fails on a name with a control character that XML cannot hold. */
-bool pnml_write(const Net *net, const Layout *layout, Text *out, Text *error);
+bool pnml_write(const Net *net, const Artwork *artwork, Text *out, Text *error);

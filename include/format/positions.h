@@ -4,7 +4,7 @@
  * that came with the net. */
 #pragma once
 
-#include "format/layout.h"
+#include "format/artwork.h"
 #include "net/net.h"
 
 #define POSITIONS_NOTE "positions"
@@ -25,7 +25,7 @@ static inline size_t spot_index(const Net *net, Node node)
 
 /* Those of the note alone, and those of the note and the drawing. The caller frees them. */
 Spot *positions_noted(const Net *net);
-Spot *positions_known(const Layout *layout, const Net *net);
+Spot *positions_known(const Artwork *artwork, const Net *net);
 /* Whether a note is ours. One that only has our note's name is kept as any other. */
 bool positions_are_in(const Note *note);
 /* The note's text. With a name, that node is written under it. */

@@ -52,5 +52,3 @@ void patch_apply(Patch *patch, Text *out);
 
 /* A new line goes after the last of its kind, or else at the end. */
 size_t source_new_line_at(const Source *source, DeclarationKind kind, bool *first_of_kind);
-/* The kind of line end that the text uses. */
-const char *text_line_end(const char *text);

@@ -2,21 +2,9 @@
 /* What a Gantt chart shows of a run, apart from how it is drawn. */
 #pragma once
 
+#include "layout/resources.h"
 #include "net/invariants.h"
 #include "sim/sim.h"
-
-/* A resource is a P-invariant whose tokens all start in one place, and can come back to it. */
-typedef struct {
-    VECTOR(Weighted) idle; /* for each resource: that place, and its tokens */
-    WeightedList
-        *held_in; /* for each place: the resources that a token there holds, and how much */
-    Id *job;      /* for each place: a number shared by the places of one other invariant */
-    size_t places;
-} Resources;
-
-/* The P-invariants may be those of another net with the same structure. */
-Resources resources_find(const Net *net, const Invariants *invariants);
-void resources_free(Resources *resources);
 
 typedef enum { LANES_TRANSITIONS, LANES_RESOURCES, LANES_JOBS } Lanes;
 

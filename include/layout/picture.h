@@ -60,7 +60,7 @@ typedef struct {
 
 typedef struct {
     const Sim *sim;
-    const Layout *layout; /* NULL to ignore the net's positions */
+    const Artwork *artwork; /* NULL to ignore the net's positions */
     Detail detail;
     int width;
     int height;  /* 0 if the width is a limit. Otherwise the two are a window, and a net that cannot

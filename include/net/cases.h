@@ -4,6 +4,7 @@
 #pragma once
 
 #include "net/goal.h"
+#include "net/weighted.h"
 
 /* The weighted tokens of several places come to `least` or more. */
 typedef struct {

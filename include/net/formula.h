@@ -3,6 +3,7 @@
 #pragma once
 
 #include "net/invariants.h"
+#include "net/weighted.h"
 
 #define TOKENS_ANY INT64_MAX
 

@@ -5,13 +5,7 @@
 
 #include "base/watch.h"
 #include "net/net.h"
-
-typedef struct {
-    Id id;
-    int64_t weight;
-} Weighted;
-
-typedef VECTOR(Weighted) WeightedList;
+#include "net/weighted.h"
 
 typedef struct {
     WeightedList terms; /* by id, all positive */
@@ -40,7 +34,3 @@ enum { INVARIANTS_QUICK = 3000000 };
 /* Whether the P-invariants show that no place ever holds two tokens, from the marking in which they
  * were counted. */
 bool invariants_prove_safe(const Invariants *invariants, const Net *net, const Tokens *marking);
-
-/* Writes a sum such as "a + 2·b - c", or the beginning of a long one. */
-void weighted_write(const WeightedList *terms, const Net *net, NodeKind kind, size_t most,
-                    Text *out);

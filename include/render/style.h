@@ -79,8 +79,3 @@ void styled_wrap(Text *out, const char *text, int width, int indent);
 
 /* For a terminal or a file: escape sequences or none, and no blanks at the ends of lines. */
 void styled_export(Text *out, const char *text, Palette palette, bool ascii);
-
-size_t line_count(const char *text);
-
-/* The start of a line, counted from 0; the end of the text if there is no such line. */
-const char *line_at(const char *text, size_t index);

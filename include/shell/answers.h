@@ -2,6 +2,7 @@
 /* The answers that are remembered: the workbench's plan, and those that it has replaced. */
 #pragma once
 
+#include "shell/plan.h"
 #include "shell/workbench.h"
 
 /* Numbers the plan and makes it the workbench's. The oldest answers make room. */
@@ -21,3 +22,12 @@ const Plan *answers_compared(const Workbench *bench);
 
 /* Writes what was edited between the two, as a clause; nothing if they are about the same net. */
 void answers_write_edits(const Sim *old, const Sim *new, bool values, Text *out);
+
+/* Whether there is a schedule, and whether the net has changed since it was found. */
+bool plan_has_schedule(const Workbench *bench);
+bool plan_is_stale(const Workbench *bench);
+
+/* Whether the schedule is more likely meant than the run. */
+bool prefers_schedule(const Workbench *bench);
+/* The chart of a whole schedule. */
+Chart plan_chart(Workbench *bench, const Plan *plan);

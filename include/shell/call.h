@@ -25,6 +25,8 @@ bool call_path(Call *call, bool *force, bool (*stop)(const char *path), Text *pa
 /* A place or a transition. `pl` or `tr` may come first, and must if both have the name. */
 bool call_node(Call *call, Node *node);
 
+/* A transition's name, or else its number among the enabled ones. */
+bool call_transition(Call *call, TransitionId *transition);
 /* A name, or a pattern in which * and ? stand for any letters and for one. `kind` is NODE_KINDS for
  * both kinds. Fails unless there is at least one; the caller frees them. */
 bool call_nodes(Call *call, NodeKind kind, Nodes *nodes);

@@ -3,6 +3,8 @@
 #pragma once
 
 #include "shell/call.h"
+#include "shell/plan.h"
+#include "solve/query.h"
 
 typedef struct {
     Query query;
@@ -27,13 +29,6 @@ bool question_read(Call *call, const Goal *fallback, Question *question);
 
 /* A plan whose simulator is in the question's state. */
 Plan plan_begin(const Call *call, const Question *question, Asked asked);
-/* Gives the plan its run, which has been replayed. */
-void plan_take_run(Plan *plan, const Schedule *run);
-/* Adds "holds". */
-void plan_json_truth(Plan *plan);
-/* Ends the verdict with the rules, the detail and the time taken. */
-void plan_sign(Plan *plan, const char *detail, double seconds);
+
 /* Makes it the workbench's, and the command's answer. */
 void plan_finish(Call *call, Plan *plan);
-/* Adds the answer's members to an open object. */
-void plan_write_json(const Plan *plan, Text *json);

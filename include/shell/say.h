@@ -3,9 +3,12 @@
 #pragma once
 
 #include "shell/call.h"
+#include "sim/ending.h"
 
 /* Where the run now stands, and what can fire. */
 void say_position(Call *call);
+/* The enabled transitions, numbered as `fire N` takes them; `fully` with the answer to `why`. */
+bool say_enabled(Call *call, bool fully);
 /* The first lines of the last answer. */
 void say_verdict(Call *call);
 /* The step table and the chart of the schedule, with at most this many steps listed. */

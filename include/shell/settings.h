@@ -16,6 +16,8 @@ typedef struct {
 /* Ends with a NULL name. */
 extern const Setting SETTINGS[];
 
+/* Reads the rest of the command as a value, and sets it. */
+bool settings_read_value(Call *call, const Setting *setting);
 /* Gives the settings that are not kept in the net their initial values. */
 void settings_reset(Workbench *bench);
 

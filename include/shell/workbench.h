@@ -6,40 +6,12 @@
 #include "layout/chart.h"
 #include "layout/picture.h"
 #include "shell/document.h"
+#include "shell/plan.h"
 #include "shell/reply.h"
-#include "solve/solve.h"
+#include "sim/ending.h"
+#include "solve/query.h"
 #include "space/graph.h"
 #include "verify/check.h"
-#include "verify/delay.h"
-#include "verify/eventually.h"
-
-typedef enum { ASKED_REACH, ASKED_ALWAYS, ASKED_EVENTUALLY, ASKED_DELAY } Asked;
-
-/* The last question, and its answer. */
-typedef struct {
-    Asked asked;
-    Text title;   /* a few styled words, such as "optimal 9" */
-    Text verdict; /* styled lines, not wrapped */
-    Text json;    /* an open object with the answer's members */
-    bool has_run;
-    Sim *sim; /* on the net that was asked about, with the answer's run as its own; NULL before any
-               */
-    size_t start; /* the moves that were made by hand before it */
-    Revision revision;
-    uint64_t serial;        /* tells one plan from the next, and changes with its chart */
-    size_t number;          /* among the answers, from 1 */
-    Text question, outcome; /* as `answers` lists them */
-    Time *slack;            /* NULL until it is asked for; then one for each firing of the run */
-
-    Answer answer; /* of `reach` and `always` */
-    Goal goal;
-    size_t steps;
-    bool dated;
-    Time by;
-    Engine engine;
-    Truth truth; /* of `always` and `eventually` */
-    Delay delay; /* without its run */
-} Plan;
 
 /* What `timeline`, `follow` and `export` mean when they are not told: whichever came last. */
 typedef enum { SUBJECT_RUN, SUBJECT_SCHEDULE, SUBJECT_GRAPH, SUBJECT_FINDINGS } Subject;
@@ -109,20 +81,10 @@ void workbench_start_afresh(Workbench *bench);
 /* Takes over the document, and starts afresh on it. */
 void workbench_open(Workbench *bench, Document document, Reply *reply);
 
-/* Makes an edit that can be undone. With a path, errors point into that file. */
-bool workbench_edit(Workbench *bench, const char *text, const char *path, const char *description,
-                    Reply *reply);
-
-/* Makes a text the net's, whose edits are already in the history. */
-void workbench_catch_up(Workbench *bench, const char *text, Revision revision);
-/* Undoes or redoes one edit. */
-bool workbench_travel(Workbench *bench, bool backward, Reply *reply);
-
+/* Starts a simulator on the document's present net. Returns the old one, which the caller frees. */
+Sim *workbench_restart(Workbench *bench, Text *warnings);
 /* Makes these moves the run, with the cursor here. If one is refused, the run is left as it was. */
 bool workbench_take_run(Workbench *bench, const Schedule *moves, size_t cursor, Text *error);
-
-/* The same firings in another net, as far as it has their transitions. The caller frees them. */
-Schedule moves_translate(const Schedule *moves, const Net *from, const Net *to);
 
 /* Makes `picture` what is asked for, moving as little as it can. If patience ends, it is left as it
  * was. */
@@ -139,18 +101,8 @@ Watch workbench_watch(const Workbench *bench, Time seconds);
 /* How the run is over in its present state; ENDING_NONE also if that takes long to tell. */
 Ending workbench_ending(const Workbench *bench);
 
-/* Whether there is a schedule, and whether the net has changed since it was found. */
-bool plan_has_schedule(const Workbench *bench);
-bool plan_is_stale(const Workbench *bench);
-void plan_free(Plan *plan);
-
-/* Whether the schedule is more likely meant than the run. */
-bool prefers_schedule(const Workbench *bench);
-
 /* The simulator may be on an earlier net. The request gets that net's resources. */
 Chart workbench_chart(Workbench *bench, Sim *sim, ChartRequest request);
-/* The chart of a whole schedule. */
-Chart plan_chart(Workbench *bench, const Plan *plan);
 
 static inline Net *workbench_net(const Workbench *bench)
 {

@@ -20,5 +20,3 @@ bool ending_next_step(Sim *sim, Watch *watch, IdList *members, Time *date);
 Ending ending_of(Sim *sim, Watch *watch);
 /* Says what stands in the way, without a line end. */
 void ending_explain(Sim *sim, Ending ending, Text *out);
-/* Writes "tokens in a b=2", or the beginning of a long marking. */
-void marking_write(const Net *net, const Tokens *marking, Text *out);

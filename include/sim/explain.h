@@ -35,3 +35,6 @@ void explain_culprits(Sim *sim, TransitionId transition, Nodes *culprits);
 TransitionId explain_queue(const Sim *sim);
 /* The answer to `why`. */
 void explain_transition(Sim *sim, TransitionId transition, Text *out);
+
+/* Writes "tokens in a b=2", or the beginning of a long marking. */
+void marking_write(const Net *net, const Tokens *marking, Text *out);

@@ -51,3 +51,6 @@ void members_write(const Net *net, IdSpan members, Text *out);
 /* The same for any move. One that only waits is written as `wait`. */
 void schedule_write_move(const Net *net, const Schedule *schedule, size_t step, const char *wait,
                          Text *out);
+
+/* The same firings in another net, as far as it has their transitions. The caller frees them. */
+Schedule schedule_translate(const Schedule *moves, const Net *from, const Net *to);

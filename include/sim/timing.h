@@ -30,7 +30,3 @@ typedef struct {
 /* Rewrites the dates and returns the cost of the last step, or COST_NONE if no dates work. Behind
  * open bounds the dates lie less than a tenth of a tick after their limits. */
 Cost timing_solve(const Frame *frame, Schedule *schedule, const TimingOptions *options);
-
-/* The same firings, one to a step, sorted by the dates that they get if each waits only for the
- * tokens that it takes or reads. The dates are left at 0. */
-Schedule timing_eager_order(const Frame *frame, const Schedule *schedule);

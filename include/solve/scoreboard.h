@@ -1,27 +1,9 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* A query while it is being solved: what the engines know of the net, and the best run and bound
- * that any of them has so far. */
+/* A query while it is being solved: the best run and bound that any engine has so far. */
 #pragma once
 
-#include "net/cases.h"
-#include "net/invariants.h"
 #include "solve/query.h"
-
-/* What the structure of the net says about the query. */
-typedef struct {
-    const Query *query;
-    Frame frame;
-    const Goal *goal;
-    GoalCases cases;   /* those that are not refuted yet */
-    Condition *ranges; /* what they allow in each place */
-    GoalCase common;   /* the sums, firings and deadlock of the case, if there is only one */
-    Text refuted;      /* why the other cases cannot hold */
-    Invariants invariants;
-    bool stays_safe;  /* no place can ever hold two tokens, with or without the safe rule */
-    Tokens *ceilings; /* the most that each place can hold in any case, or TOKENS_ANY */
-    bool *emptied;    /* for each place: it holds no token in the goal */
-    unsigned disabled;
-} Structure;
+#include "solve/structure.h"
 
 typedef enum {
     PROOF_NONE,
@@ -75,21 +57,6 @@ typedef struct Scoreboard {
     void (*publish)(struct Scoreboard *scores, bool new_run);
     void *context;
 } Scoreboard;
-
-Structure structure_new(const Query *query, Watch *watch);
-void structure_free(Structure *structure);
-/* The same with one of its cases alone. It borrows all but its `ranges`. */
-Structure structure_of_case(const Structure *structure, size_t index);
-void structure_drop_case(Structure *structure, size_t index);
-
-/* Whether the tokens that run the transition's clocks, if it has an interval, run no other's: each
- * of its inputs is its alone, or holds one token at most. */
-bool structure_has_own_tokens(const Structure *structure, TransitionId transition);
-
-static inline bool structure_uses(const Structure *structure, Shortcut shortcut)
-{
-    return !(structure->disabled & shortcut);
-}
 
 Scoreboard scoreboard_new(Structure *structure, size_t steps, Cost ceiling, Watch *watch);
 void scoreboard_free(Scoreboard *scores);

@@ -127,3 +127,26 @@ bool string_ends(const char *string, const char *suffix)
     size_t length = strlen(string), tail = strlen(suffix);
     return length >= tail && strcasecmp(string + length - tail, suffix) == 0;
 }
+
+size_t line_count(const char *text)
+{
+    size_t count = 0;
+    for (; *text; text = line_at(text, 1))
+        count++;
+    return count;
+}
+
+const char *line_at(const char *text, size_t index)
+{
+    for (; index > 0 && *text; index--) {
+        text += strcspn(text, "\n");
+        text += *text != '\0';
+    }
+    return text;
+}
+
+const char *text_line_end(const char *text)
+{
+    const char *end = text + strcspn(text, "\r\n");
+    return *end != '\r' ? "\n" : end[1] == '\n' ? "\r\n" : "\r";
+}

@@ -103,10 +103,10 @@ bool import_refuse(Import *import, size_t at, const char *feature, const char *r
 
 void import_position(Import *import, Node node, const char *x, const char *y)
 {
-    Figure *figure = layout_figure(import->layout, (FigureKind)node.kind,
-                                   net_naming(import->net, node)->name, NULL);
-    figure->x = layout_coordinate(import->layout, x);
-    figure->y = layout_coordinate(import->layout, y);
+    Figure *figure = artwork_figure(import->artwork, (FigureKind)node.kind,
+                                    net_naming(import->net, node)->name, NULL);
+    figure->x = artwork_coordinate(import->artwork, x);
+    figure->y = artwork_coordinate(import->artwork, y);
 }
 
 bool import_seal(Import *import)

@@ -44,7 +44,7 @@ static bool split(Record *record)
 /* Fields from `first` to `last`, as they were written. */
 static const char *raw(const Record *record, size_t first, size_t last)
 {
-    return arena_string(&record->import->layout->strings,
+    return arena_string(&record->import->artwork->strings,
                         record->import->in.text + record->fields[first],
                         record->ends[last] - record->fields[first]);
 }
@@ -75,29 +75,29 @@ static bool misshapen(const Record *record, const char *shape)
 static Figure *start_figure(const Record *record, FigureKind kind, const char *name,
                             const char *second)
 {
-    Layout *layout = record->import->layout;
-    Figure *figure = layout_figure(layout, kind, name, second);
+    Artwork *artwork = record->import->artwork;
+    Figure *figure = artwork_figure(artwork, kind, name, second);
     const char *rest = record->import->in.text + record->ends[record->count - 1];
     size_t length = strcspn(rest, "\r\n");
     length += string_starts(rest + length, "\r\n") ? 2 : rest[length] != '\0';
-    PUSH(layout->lines, (DrawnLine){record->comments,
-                                    raw(record, 0, record->count - 1),
-                                    arena_string(&layout->strings, rest, length),
-                                    (Id)(figure - layout->figures.at),
-                                    {0}});
+    PUSH(artwork->lines, (DrawnLine){record->comments,
+                                     raw(record, 0, record->count - 1),
+                                     arena_string(&artwork->strings, rest, length),
+                                     (Id)(figure - artwork->figures.at),
+                                     {0}});
     for (int side = 0; second && side < 2; side++)
-        LAST(layout->lines).ends[side] =
-            arena_string(&layout->strings, side ? second : name, strlen(side ? second : name));
-    *figure = (Figure){.line = figure->line ? figure->line : layout->lines.count};
+        LAST(artwork->lines).ends[side] =
+            arena_string(&artwork->strings, side ? second : name, strlen(side ? second : name));
+    *figure = (Figure){.line = figure->line ? figure->line : artwork->lines.count};
     return figure;
 }
 
 static Figure *place_figure(const Record *record, FigureKind kind, const char *name)
 {
     Figure *figure = start_figure(
-        record, kind, name, kind == FIGURE_NOTE ? layout_note_turn(record->notes, name) : NULL);
-    figure->x = layout_coordinate(record->import->layout, raw(record, 1, 1));
-    figure->y = layout_coordinate(record->import->layout, raw(record, 2, 2));
+        record, kind, name, kind == FIGURE_NOTE ? artwork_note_turn(record->notes, name) : NULL);
+    figure->x = artwork_coordinate(record->import->artwork, raw(record, 1, 1));
+    figure->y = artwork_coordinate(record->import->artwork, raw(record, 2, 2));
     if (figure->x && figure->y)
         return figure;
     scan_complain(&record->import->in, record->fields[figure->x ? 2 : 1],
@@ -273,23 +273,23 @@ static bool read_record(const Record *record)
 bool ndr_read(Import *import)
 {
     Scanner *in = &import->in;
-    Layout *layout = import->layout;
+    Artwork *artwork = import->artwork;
     Store notes = {0};
     bool valid = true;
     for (Record record = {.import = import, .notes = &notes}; valid;) {
         size_t from = in->at;
         bool ended = !scan_peek(in);
-        layout->tail = record.comments =
-            arena_string(&layout->strings, in->text + from, in->at - from);
+        artwork->tail = record.comments =
+            arena_string(&artwork->strings, in->text + from, in->at - from);
         if (ended)
             break;
         valid = split(&record) && read_record(&record);
         if (valid)
-            in->at = record.ends[record.count - 1] + strlen(LAST(layout->lines).after);
+            in->at = record.ends[record.count - 1] + strlen(LAST(artwork->lines).after);
     }
     store_free(&notes);
     valid = valid && import_seal(import);
     if (valid)
-        ndr_remember(import->net, layout);
+        ndr_remember(import->net, artwork);
     return valid;
 }

@@ -17,7 +17,7 @@ typedef struct {
 
 typedef struct {
     const Net *net;
-    const Layout *layout;
+    const Artwork *artwork;
     VECTOR(Line) lines;
     const char *line_end;
 } Drawing;
@@ -41,7 +41,7 @@ static void write_bound(Time bound, bool open, Text *line)
 static void write_node(Drawing *drawing, Node node, const Position *position)
 {
     const Naming *naming = net_naming(drawing->net, node);
-    Figure figure = layout_find(drawing->layout, (FigureKind)node.kind, naming->name, NULL);
+    Figure figure = artwork_find(drawing->artwork, (FigureKind)node.kind, naming->name, NULL);
     Text *line = start_line(drawing, (FigureKind)node.kind, &figure);
     bool labelled = *naming->label || figure.label_anchor;
     text_printf(line, "%c %s %s ", node.kind == NODE_PLACE ? 'p' : 't', position->x, position->y);
@@ -70,7 +70,7 @@ static void write_node(Drawing *drawing, Node node, const Position *position)
 static void write_edge(Drawing *drawing, const char *from, const char *to, ArcKind kind,
                        Tokens weight)
 {
-    Figure figure = layout_find(drawing->layout, FIGURE_EDGE + kind, from, to);
+    Figure figure = artwork_find(drawing->artwork, FIGURE_EDGE + kind, from, to);
     Text *line = start_line(drawing, FIGURE_EDGE, &figure);
     text_add(line, "e ");
     name_write(line, from);
@@ -87,7 +87,7 @@ static void write_edge(Drawing *drawing, const char *from, const char *to, ArcKi
 static void write_note(Drawing *drawing, const Note *note, const char *turn, size_t index)
 {
     const size_t spacing = 160;
-    Figure figure = layout_find(drawing->layout, FIGURE_NOTE, note->name, turn);
+    Figure figure = artwork_find(drawing->artwork, FIGURE_NOTE, note->name, turn);
     Text *line = start_line(drawing, FIGURE_NOTE, &figure);
     if (figure.x)
         text_printf(line, "%s %s %s ", figure.extra, figure.x, figure.y);
@@ -98,19 +98,19 @@ static void write_note(Drawing *drawing, const Note *note, const char *turn, siz
     name_write(line, note->text);
 }
 
-static Drawing draw(const Net *net, const Layout *layout)
+static Drawing draw(const Net *net, const Artwork *artwork)
 {
     Store notes = {0};
-    Drawing drawing = {.net = net, .layout = layout};
-    Position *positions = layout_positions(layout, net);
+    Drawing drawing = {.net = net, .artwork = artwork};
+    Position *positions = artwork_positions(artwork, net);
     for (PlaceId p = 0; p < net->places.count; p++)
         write_node(&drawing, (Node){NODE_PLACE, p}, &positions[p]);
     for (TransitionId t = 0; t < net->transitions.count; t++)
         write_node(&drawing, (Node){NODE_TRANSITION, t}, &positions[net->places.count + t]);
     for (size_t i = 0; i < net->notes.count; i++)
         if (!positions_are_in(&net->notes.at[i]))
-            write_note(&drawing, &net->notes.at[i], layout_note_turn(&notes, net->notes.at[i].name),
-                       i);
+            write_note(&drawing, &net->notes.at[i],
+                       artwork_note_turn(&notes, net->notes.at[i].name), i);
     EACH (const Arc, arc, net->arcs) {
         const char *place = net->places.at[arc->place].is.name,
                    *transition = net->transitions.at[arc->transition].is.name;
@@ -120,7 +120,7 @@ static Drawing draw(const Net *net, const Layout *layout)
     EACH (const Priority, priority, net->priorities)
         write_edge(&drawing, net->transitions.at[priority->high].is.name,
                    net->transitions.at[priority->low].is.name, ARC_INPUT, 1);
-    Figure title = layout_find(layout, FIGURE_TITLE, "", NULL);
+    Figure title = artwork_find(artwork, FIGURE_TITLE, "", NULL);
     Text *last = start_line(&drawing, FIGURE_TITLE, &title);
     text_add(last, "h ");
     name_write(last, net->name);
@@ -139,13 +139,13 @@ static void drawing_free(Drawing *drawing)
     free(drawing->lines.at);
 }
 
-void ndr_remember(const Net *net, Layout *layout)
+void ndr_remember(const Net *net, Artwork *artwork)
 {
-    Drawing drawing = draw(net, layout);
+    Drawing drawing = draw(net, artwork);
     EACH (const Line, line, drawing.lines)
         if (line->figure.line)
-            layout->figures.at[layout->lines.at[line->figure.line - 1].figure].meant =
-                arena_string(&layout->strings, line->text.chars, line->text.length);
+            artwork->figures.at[artwork->lines.at[line->figure.line - 1].figure].meant =
+                arena_string(&artwork->strings, line->text.chars, line->text.length);
     drawing_free(&drawing);
 }
 
@@ -177,8 +177,8 @@ static bool has_node(const Net *net, const char *name)
 static void write_old_line(const Drawing *drawing, const DrawnLine *old, const Line *line,
                            Text *out)
 {
-    const Figure *figure = &drawing->layout->figures.at[old->figure];
-    bool first = old == &drawing->layout->lines.at[figure->line - 1];
+    const Figure *figure = &drawing->artwork->figures.at[old->figure];
+    bool first = old == &drawing->artwork->lines.at[figure->line - 1];
     bool same = figure->meant ? line && string_is(figure->meant, line->text.chars)
                               : !line && has_node(drawing->net, old->ends[0]) &&
                                     has_node(drawing->net, old->ends[1]);
@@ -193,31 +193,31 @@ static void write_old_line(const Drawing *drawing, const DrawnLine *old, const L
 /* New nodes go before the first edge that could need them, and new edges before the title. */
 static void write_lines(Drawing *drawing, Text *out)
 {
-    const Layout *layout = drawing->layout;
-    Line **claims = NEW(Line *, layout->lines.count);
+    const Artwork *artwork = drawing->artwork;
+    Line **claims = NEW(Line *, artwork->lines.count);
     bool past_nodes = false;
     EACH (Line, line, drawing->lines) {
         if (line->figure.line && !claims[line->figure.line - 1])
             (claims[line->figure.line - 1] = line)->written = true;
-        line->written |= line->kind == FIGURE_TITLE && layout->lines.count &&
+        line->written |= line->kind == FIGURE_TITLE && artwork->lines.count &&
                          !*drawing->net->name && drawing->lines.count > 1;
     }
-    EACH (const DrawnLine, old, layout->lines) {
+    EACH (const DrawnLine, old, artwork->lines) {
         if (!past_nodes && (*old->text == 'e' || *old->text == 'h'))
             write_new_lines(drawing, FIGURE_PLACE, FIGURE_NOTE, out);
         past_nodes |= *old->text == 'e' || *old->text == 'h';
-        if (*old->text == 'h' && old == &LAST(layout->lines))
+        if (*old->text == 'h' && old == &LAST(artwork->lines))
             write_new_lines(drawing, FIGURE_EDGE, FIGURE_EDGE, out);
-        write_old_line(drawing, old, claims[layout->figures.at[old->figure].line - 1], out);
+        write_old_line(drawing, old, claims[artwork->figures.at[old->figure].line - 1], out);
     }
     write_new_lines(drawing, FIGURE_PLACE, FIGURE_NOTE, out);
     write_new_lines(drawing, FIGURE_EDGE, FIGURE_EDGE, out);
     write_new_lines(drawing, FIGURE_TITLE, FIGURE_TITLE, out);
-    text_add(out, or_else(layout->tail, ""));
+    text_add(out, or_else(artwork->tail, ""));
     free(claims);
 }
 
-bool ndr_write(const Net *net, const Layout *layout, Text *out, Text *error)
+bool ndr_write(const Net *net, const Artwork *artwork, Text *out, Text *error)
 {
     EACH (const Place, place, net->places)
         if (net_find(net, NODE_TRANSITION, place->is.name) != NO_ID)
@@ -225,8 +225,8 @@ bool ndr_write(const Net *net, const Layout *layout, Text *out, Text *error)
                         "%s names both a place and a transition, which an .ndr file cannot tell "
                         "apart; `rename` one, or save as .net",
                         place->is.shown);
-    Drawing drawing = draw(net, layout);
-    drawing.line_end = text_line_end(layout->lines.count ? layout->lines.at[0].after : "");
+    Drawing drawing = draw(net, artwork);
+    drawing.line_end = text_line_end(artwork->lines.count ? artwork->lines.at[0].after : "");
     write_lines(&drawing, out);
     drawing_free(&drawing);
     return true;

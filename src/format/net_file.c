@@ -66,7 +66,7 @@ static bool read_text(const char *path, const char *text, Source *source, Origin
 {
     Import import = {.in = {.path = path, .text = text, .error = error},
                      .net = net_new(),
-                     .layout = &origin->layout,
+                     .artwork = &origin->artwork,
                      .notices = notices};
     char first = scan_peek(&import.in);
     bool valid = false;
@@ -98,7 +98,7 @@ bool net_file_read(const char *path, const Text *bytes, Source *source, Origin *
     if (valid && origin->encoding.guessed && origin->format <= FORMAT_NDR)
         text_printf(notices, "%s: not UTF-8, so read as %s\n", path, origin->encoding.name);
     if (!valid)
-        layout_free(&origin->layout);
+        artwork_free(&origin->artwork);
     text_free(&text);
     return valid;
 }
@@ -126,8 +126,8 @@ bool net_file_write(const Source *source, const Origin *origin, Format format, T
     if (format == FORMAT_NET)
         text_add(&text, source->text.chars);
     else
-        valid = (format == FORMAT_NDR ? ndr_write : pnml_write)(source->net, &origin->layout, &text,
-                                                                error);
+        valid = (format == FORMAT_NDR ? ndr_write : pnml_write)(source->net, &origin->artwork,
+                                                                &text, error);
 
     if (valid && !(as_read && encoding_encode(&origin->encoding, &text, bytes))) {
         if (as_read)

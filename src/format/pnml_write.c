@@ -102,10 +102,10 @@ static bool is_plain(const Net *net)
     return !(net->features & (FEATURE_SPECIAL_ARCS | FEATURE_PRIORITY));
 }
 
-bool pnml_write(const Net *net, const Layout *layout, Text *out, Text *error)
+bool pnml_write(const Net *net, const Artwork *artwork, Text *out, Text *error)
 {
     Writer writer = {out, NULL};
-    Position *positions = layout_positions(layout, net);
+    Position *positions = artwork_positions(artwork, net);
     text_printf(out,
                 "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
                 "<pnml xmlns=\"http://www.pnml.org/version-2009/grammar/pnml\">\n"

@@ -54,14 +54,14 @@ Spot *positions_noted(const Net *net)
     return spots;
 }
 
-Spot *positions_known(const Layout *layout, const Net *net)
+Spot *positions_known(const Artwork *artwork, const Net *net)
 {
     Spot *spots = positions_noted(net);
-    for (NodeKind kind = 0; kind < NODE_KINDS && layout->figures.count; kind++)
+    for (NodeKind kind = 0; kind < NODE_KINDS && artwork->figures.count; kind++)
         for (Id id = 0; id < net_count(net, kind); id++) {
             Spot *spot = &spots[spot_index(net, (Node){kind, id})];
-            Figure figure = layout_find(layout, (FigureKind)kind,
-                                        net_naming(net, (Node){kind, id})->name, NULL);
+            Figure figure = artwork_find(artwork, (FigureKind)kind,
+                                         net_naming(net, (Node){kind, id})->name, NULL);
             if (!spot->known && figure.x && figure.y)
                 *spot = (Spot){strtod(figure.x, NULL), strtod(figure.y, NULL), true};
         }

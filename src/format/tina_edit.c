@@ -12,12 +12,6 @@ struct Splice {
     Text text;
 };
 
-const char *text_line_end(const char *text)
-{
-    const char *end = text + strcspn(text, "\r\n");
-    return *end != '\r' ? "\n" : end[1] == '\n' ? "\r\n" : "\r";
-}
-
 /* The text that takes the range's place; valid until the next splice. */
 static Text *splice(Patch *patch, Range range)
 {

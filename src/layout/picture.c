@@ -188,7 +188,7 @@ static void try_authored(Contest *contest, const Picture *sketch)
 {
     static const double COARSENESS[] = {1, 1.4, 2, 2.7};
     const PictureRequest *request = contest->request;
-    Spot *spots = positions_known(request->layout, sketch->net);
+    Spot *spots = positions_known(request->artwork, sketch->net);
     Picture picture = sketch_copy(sketch);
     bool fits = false;
     picture.authored = true;
@@ -198,7 +198,7 @@ static void try_authored(Contest *contest, const Picture *sketch)
     }
     if (!fits && request->height)
         authored_arrange(&picture, spots, 1);
-    if (!request->layout->figures.count &&
+    if (!request->artwork->figures.count &&
         (request->height || picture.width + 2 * usual_pitch(&picture) < request->width))
         cut_long_links(&picture, 1);
     contest->limit = fits || !request->height ? request->width : INT_MAX / 2;

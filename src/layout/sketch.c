@@ -162,9 +162,9 @@ static bool has_positions(const PictureRequest *request)
 {
     const Net *net = request->sim->net;
     size_t nodes = net->places.count + net->transitions.count, known = 0;
-    if (!request->layout || nodes > request->most)
+    if (!request->artwork || nodes > request->most)
         return false;
-    Spot *spots = positions_known(request->layout, net), *first = NULL;
+    Spot *spots = positions_known(request->artwork, net), *first = NULL;
     bool differ = nodes == 1;
     for (Spot *spot = spots; spot < spots + nodes; spot++) {
         known += spot->known;
@@ -194,7 +194,7 @@ Picture picture_sketch(const PictureRequest *request)
     free(box_for);
 
     size_t hub_links =
-        picture.from_positions && request->layout->figures.count ? AUTHORED_HUB_LINKS : HUB_LINKS;
+        picture.from_positions && request->artwork->figures.count ? AUTHORED_HUB_LINKS : HUB_LINKS;
     for (Id id = 0, originals = (Id)picture.boxes.count; id < originals; id++)
         if (picture.boxes.at[id].node.kind == NODE_PLACE &&
             picture.boxes.at[id].links.count >= hub_links)

@@ -247,20 +247,3 @@ void styled_export(Text *out, const char *text, Palette palette, bool ascii)
             rune_add(out, ascii ? glyph_in_ascii(rune) : rune);
     }
 }
-
-size_t line_count(const char *text)
-{
-    size_t count = 0;
-    for (; *text; text = line_at(text, 1))
-        count++;
-    return count;
-}
-
-const char *line_at(const char *text, size_t index)
-{
-    for (; index > 0 && *text; index--) {
-        text += strcspn(text, "\n");
-        text += *text != '\0';
-    }
-    return text;
-}

@@ -90,3 +90,29 @@ void answers_write_edits(const Sim *old, const Sim *new, bool values, Text *out)
         text_printf(out, ", with %zu more changes", count - named);
     text_free(&lines);
 }
+
+bool plan_has_schedule(const Workbench *bench)
+{
+    return bench->plan.has_run;
+}
+
+bool plan_is_stale(const Workbench *bench)
+{
+    return bench->plan.revision != bench->document.revision;
+}
+
+bool prefers_schedule(const Workbench *bench)
+{
+    return plan_has_schedule(bench) &&
+           (bench->subject == SUBJECT_SCHEDULE || !bench->sim->run.steps.count ||
+            (bench->following && !plan_is_stale(bench)));
+}
+
+Chart plan_chart(Workbench *bench, const Plan *plan)
+{
+    return workbench_chart(bench, plan->sim,
+                           (ChartRequest){.last = plan->sim->run.steps.count,
+                                          .lanes = bench->lanes,
+                                          .critical = plan->asked <= ASKED_ALWAYS,
+                                          .slack = plan->slack});
+}

@@ -6,7 +6,8 @@
 #include "format/tina_write.h"
 #include "net/name.h"
 #include "shell/commands.h"
-#include "shell/rescue.h"
+#include "shell/recovery/rescue.h"
+#include "shell/revise.h"
 
 /* On a smaller net, rereading costs no more than an excerpt. */
 enum { SMALLEST_NET = 64 };

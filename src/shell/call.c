@@ -8,6 +8,7 @@
 #include "net/pattern.h"
 #include "render/style.h"
 #include "shell/command.h"
+#include "shell/revise.h"
 #include "shell/signals.h"
 
 #include <inttypes.h>
@@ -268,4 +269,28 @@ bool call_timeout(Call *call, Time *timeout, bool *untimed)
         else if (!call_seconds(call, timeout))
             return false;
     }
+}
+
+bool call_transition(Call *call, TransitionId *transition)
+{
+    const Sim *sim = call->bench->sim;
+    scan_peek(&call->in);
+    size_t at = call->in.at;
+    int64_t number = 0, count = 0;
+    bool numbered = scan_sees_digit(&call->in) && scan_name(&call->in, "a transition") &&
+                    net_find(sim->net, NODE_TRANSITION, call->in.name.chars) == NO_ID &&
+                    strspn(call->in.name.chars, "0123456789") == call->in.name.length;
+    call->in.at = at;
+    if (!numbered)
+        return scan_node(&call->in, sim->net, NODE_TRANSITION, transition);
+    if (!scan_count(&call->in, "a number", &number))
+        return false;
+    for (*transition = sim_next_enabled(sim, 0); *transition != NO_ID;
+         *transition = sim_next_enabled(sim, *transition + 1))
+        if (++count == number)
+            return true;
+    return FAIL(call->error,
+                "there is no enabled transition number %" PRId64 ", since %" PRId64
+                " %s enabled; `enabled` lists them",
+                number, count, count == 1 ? "is" : "are");
 }

@@ -6,7 +6,7 @@
 #include "render/style.h"
 #include "shell/batch.h"
 #include "shell/commands.h"
-#include "shell/recover.h"
+#include "shell/recovery/offer.h"
 #include "shell/signals.h"
 
 #define GROUP(title, ...)                                                                          \

@@ -3,8 +3,8 @@
 
 #include "base/file.h"
 #include "net/name.h"
-#include "shell/recovery.h"
-#include "shell/rescue.h"
+#include "shell/recovery/file.h"
+#include "shell/recovery/rescue.h"
 
 static void mark_saved(Document *document)
 {
@@ -56,7 +56,7 @@ void reversals_clear(Reversals *reversals)
 void document_free(Document *document)
 {
     source_free(&document->source);
-    layout_free(&document->origin.layout);
+    artwork_free(&document->origin.artwork);
     text_free(&document->path);
     text_free(&document->example);
     text_free(&document->disk);
@@ -129,7 +129,7 @@ bool document_save(Document *document, const char *path, Format format, Text *no
     }
     Origin *origin = &document->origin;
     if (format != origin->format)
-        *origin = (Origin){.format = format, .layout = origin->layout};
+        *origin = (Origin){.format = format, .artwork = origin->artwork};
     origin->foreign = false;
     text_free(&document->disk);
     document->disk = bytes;

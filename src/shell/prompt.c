@@ -2,20 +2,17 @@
 #include "shell/prompt.h"
 
 #include "base/encoding.h"
-#include "render/style.h"
 #include "shell/command.h"
 #include "shell/complete.h"
-#include "shell/rescue.h"
+#include "shell/history.h"
+#include "shell/recovery/rescue.h"
 #include "shell/signals.h"
 
 #include <stdio.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include <readline/history.h>
 #include <readline/readline.h>
-
-enum { HISTORY_LINES = 2000 };
 
 /* Readline's callbacks take no context. */
 static struct {
@@ -23,44 +20,6 @@ static struct {
     char *line;
     bool finished;
 } reading;
-
-static bool history_path(Text *path)
-{
-    if (!state_folder(path))
-        return false;
-    text_add(path, "history");
-    return true;
-}
-
-void history_open(void)
-{
-    Text path = {0};
-    using_history();
-    stifle_history(HISTORY_LINES);
-    if (!history_length && history_path(&path) && read_history(path.chars) == 0)
-        history_truncate_file(path.chars, HISTORY_LINES);
-    text_free(&path);
-}
-
-const char *history_recall(int age)
-{
-    const HIST_ENTRY *entry =
-        age >= 1 && age <= history_length ? history_get(history_base + history_length - age) : NULL;
-    return entry ? entry->line : NULL;
-}
-
-void history_remember(const char *line)
-{
-    if (!line[strspn(line, " \t")] || string_is(line, history_recall(1)))
-        return;
-    Text path = {0};
-    add_history(line);
-    if (history_path(&path) && append_history(1, path.chars) != 0) {
-        state_make_folders(path.chars);
-        write_history(path.chars);
-    }
-    text_free(&path);
-}
 
 /* Readline's idea of a word is not ours, so what lies before its start is cut from each match. */
 static char **on_complete(const char *word, int start, int end)

@@ -5,7 +5,6 @@
 #include "base/limits.h"
 #include "net/goal_read.h"
 #include "render/data.h"
-#include "render/listing.h"
 #include "render/style.h"
 #include "shell/answers.h"
 #include "shell/command.h"
@@ -147,34 +146,6 @@ Plan plan_begin(const Call *call, const Question *question, Asked asked)
     json_open(&plan.json, NULL, '{');
     write_question(call, &plan);
     return plan;
-}
-
-void plan_take_run(Plan *plan, const Schedule *run)
-{
-    Refusal refusal;
-    plan->has_run = true;
-    sim_play(plan->sim, run, &refusal);
-    data_json_moves(&plan->json, "schedule", plan->sim->net, run);
-}
-
-void plan_json_truth(Plan *plan)
-{
-    json_raw(&plan->json, "holds",
-             plan->truth == TRUTH_HOLDS   ? "true"
-             : plan->truth == TRUTH_FAILS ? "false"
-                                          : "null");
-}
-
-void plan_sign(Plan *plan, const char *detail, double seconds)
-{
-    text_printf(&plan->verdict,
-                seconds < 1 ? FAINT "%s | %s | %.0f ms\n" : FAINT "%s | %s | %.1f s\n",
-                listing_rules(plan->sim->rules), detail, seconds * (seconds < 1 ? 1000 : 1));
-}
-
-void plan_write_json(const Plan *plan, Text *json)
-{
-    json_raw(json, NULL, plan->json.chars + 1);
 }
 
 void plan_finish(Call *call, Plan *plan)

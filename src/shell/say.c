@@ -5,6 +5,7 @@
 #include "render/gantt.h"
 #include "render/listing.h"
 #include "render/style.h"
+#include "shell/answers.h"
 
 #include <inttypes.h>
 
@@ -122,4 +123,37 @@ Ending write_ending(const Workbench *bench, Text *out)
     Ending ending = workbench_ending(bench);
     text_printf(out, "%s%s", ending ? BAD : "", LINES[ending]);
     return ending;
+}
+
+bool say_enabled(Call *call, bool fully)
+{
+    Sim *sim = call->bench->sim;
+    Text line = {0};
+    Watch watch = workbench_patience(call->bench);
+    size_t number = 0;
+    json_open(call->json, "enabled", '[');
+    for (TransitionId t = sim_next_enabled(sim, 0); t != NO_ID && !watch_stops(&watch);
+         t = sim_next_enabled(sim, t + 1)) {
+        Outlook outlook = explain_outlook(sim, t);
+        text_set(&line, "");
+        if (fully)
+            explain_transition(sim, t, &line);
+        else
+            explain_briefly(sim, &outlook, &line);
+        call_say(call, FAINT "%3zu  " PLAIN "%s%s%s%s", ++number,
+                 fully ? "" : transition_shown(sim->net, t), fully ? "" : "  ",
+                 fully ? "" : standing_style(outlook.standing), line.chars);
+        json_open(call->json, NULL, '{');
+        json_string(call->json, "name", sim->net->transitions.at[t].is.name);
+        json_string(call->json, "standing", standing_name(outlook.standing));
+        json_string(call->json, "reason", line.chars);
+        json_close(call->json, '}');
+    }
+    json_close(call->json, ']');
+    call_finish_watch(&watch);
+    text_free(&line);
+    call_say(call, number ? FAINT
+                       "`fire N` fires one; `why T` also explains those that are not enabled."
+                          : "No transition is enabled; `why T` says what one lacks.");
+    return true;
 }

@@ -4,9 +4,7 @@
 #include "sim/explain.h"
 #include "sim/steps.h"
 
-#include <inttypes.h>
-
-enum { LONGEST_MARKING = 10, NAMED_OBSTACLES = 2 };
+enum { NAMED_OBSTACLES = 2 };
 
 const char *ending_name(Ending ending)
 {
@@ -93,22 +91,6 @@ Ending ending_of(Sim *sim, Watch *watch)
            : urgent != NO_ID               ? ENDING_TIME_LOCK
            : expired                       ? ENDING_EXPIRED
                                            : ENDING_DEADLOCK;
-}
-
-void marking_write(const Net *net, const Tokens *marking, Text *out)
-{
-    size_t marked = 0;
-    for (PlaceId p = 0; p < net->places.count; p++) {
-        if (!marking[p] || ++marked > LONGEST_MARKING)
-            continue;
-        text_printf(out, "%s%s", marked > 1 ? " " : "tokens in ", place_shown(net, p));
-        if (marking[p] > 1)
-            text_printf(out, "=%" PRId64, marking[p]);
-    }
-    if (marked > LONGEST_MARKING)
-        text_printf(out, " and %zu more places", marked - LONGEST_MARKING);
-    if (!marked)
-        text_add(out, "no token left");
 }
 
 /* Transitions that have some of their tokens show who waits for whom. */

@@ -6,7 +6,7 @@
 
 #include <inttypes.h>
 
-enum { LONGEST_LIST = 4 };
+enum { LONGEST_LIST = 4, LONGEST_MARKING = 10 };
 
 /* Those that raise the place's count, or those that lower it; not those that only put back. */
 static IdList find_changers(const Net *net, PlaceId place, bool raising)
@@ -369,4 +369,20 @@ void explain_culprits(Sim *sim, TransitionId transition, Nodes *culprits)
         PUSH(*culprits, (Node){NODE_TRANSITION, outlook.refusal.other});
     else if (outlook.refusal.arc)
         PUSH(*culprits, (Node){NODE_PLACE, outlook.refusal.arc->place});
+}
+
+void marking_write(const Net *net, const Tokens *marking, Text *out)
+{
+    size_t marked = 0;
+    for (PlaceId p = 0; p < net->places.count; p++) {
+        if (!marking[p] || ++marked > LONGEST_MARKING)
+            continue;
+        text_printf(out, "%s%s", marked > 1 ? " " : "tokens in ", place_shown(net, p));
+        if (marking[p] > 1)
+            text_printf(out, "=%" PRId64, marking[p]);
+    }
+    if (marked > LONGEST_MARKING)
+        text_printf(out, " and %zu more places", marked - LONGEST_MARKING);
+    if (!marked)
+        text_add(out, "no token left");
 }

@@ -155,3 +155,33 @@ void schedule_write_move(const Net *net, const Schedule *schedule, size_t step, 
         text_add(out, members.count ? "" : wait);
     members_write(net, members, out);
 }
+
+/* A node that has lost its name and kept its position has been renamed. */
+static Id counterpart(Node node, const Net *from, const Net *to)
+{
+    const char *name = net_naming(from, node)->name;
+    if (node.id < net_count(to, node.kind) && name == net_naming(to, node)->name)
+        return node.id;
+    Id same = net_find(to, node.kind, name);
+    bool renamed = same == NO_ID && net_count(from, node.kind) == net_count(to, node.kind) &&
+                   net_find(from, node.kind, net_naming(to, node)->name) == NO_ID;
+    return renamed ? node.id : same;
+}
+
+Schedule schedule_translate(const Schedule *moves, const Net *from, const Net *to)
+{
+    Schedule translated = schedule_copy(moves);
+    EACH (Intervention, by_hand, translated.interventions)
+        if ((by_hand->place = counterpart((Node){NODE_PLACE, by_hand->place}, from, to)) == NO_ID)
+            schedule_cut(&translated, by_hand->step);
+    for (size_t step = 0; step < translated.steps.count; step++)
+        for (size_t i = 0; i < schedule_members(moves, step).count; i++) {
+            TransitionId *member = &translated.fired.at[moves->steps.at[step].first + i];
+            *member = counterpart((Node){NODE_TRANSITION, *member}, from, to);
+            if (*member != NO_ID)
+                continue;
+            schedule_cut(&translated, step);
+            return translated;
+        }
+    return translated;
+}

@@ -2,7 +2,7 @@
 #include "solve/strategy.h"
 
 #include "sim/earliest.h"
-#include "solve/derived.h"
+#include "solve/derived/derived.h"
 #include "solve/ip/equation.h"
 #include "solve/ip/optimise.h"
 #include "solve/ip/program.h"

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "verify/check.h"
 
+#include "sim/eager.h"
 #include "space/dating.h"
 #include "verify/checker.h"
 #include "verify/ends.h"
@@ -47,7 +48,7 @@ bool checker_give_run(Checker *checker, Finding *finding, Schedule steps, const 
     Refusal refusal;
     Extreme last;
     if (checker->graph->space->options.kind == SPACE_MARKINGS) {
-        Schedule eager = timing_eager_order(frame, &steps);
+        Schedule eager = eager_order(frame, &steps);
         schedule_free(&steps);
         steps = eager;
     }

@@ -3,6 +3,7 @@
 #include "base/limits.h"
 #include "net/name.h"
 #include "render/style.h"
+#include "shell/answers.h"
 #include "view/keys.h"
 #include <limits.h>
 

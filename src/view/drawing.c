@@ -47,7 +47,7 @@ static bool update(Screen *screen, Patience patience)
     if (drawing->centre.id >= net_count(screen->net, drawing->centre.kind))
         drawing->centre = (Node){screen->net->places.count ? NODE_PLACE : NODE_TRANSITION, 0};
     PictureRequest request = {bench->sim,
-                              &bench->document.origin.layout,
+                              &bench->document.origin.artwork,
                               drawing->detail,
                               MAX(window.width - 2, NARROWEST),
                               MAX(window.height * 3 / 5, 1),

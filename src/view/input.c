@@ -5,6 +5,7 @@
 #include "net/name.h"
 #include "render/style.h"
 #include "shell/complete.h"
+#include "shell/history.h"
 #include "shell/prompt.h"
 
 enum { MOST_MATCHES_LISTED = 60 };

@@ -3,7 +3,7 @@
 
 #include "base/file.h"
 #include "render/style.h"
-#include "shell/rescue.h"
+#include "shell/recovery/rescue.h"
 #include "shell/signals.h"
 
 #include <curses.h>

@@ -4,8 +4,9 @@
 #include "net/name.h"
 #include "render/style.h"
 #include "shell/command.h"
+#include "shell/history.h"
 #include "shell/prompt.h"
-#include "shell/rescue.h"
+#include "shell/recovery/rescue.h"
 #include "view/keys.h"
 
 enum { MOST_TYPED_AHEAD = 256, FIRST_PART = 30, FRAME_MILLISECONDS = 450 };

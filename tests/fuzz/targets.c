@@ -6,6 +6,7 @@
 #include "render/style.h"
 #include "shell/commands.h"
 #include "shell/complete.h"
+#include "shell/revise.h"
 #include "solve/ip/solution.h"
 
 #include <stdio.h>
@@ -37,7 +38,7 @@ static void save_and_load(const Source *source, const Origin *origin, Format for
                      net_note(source->net, POSITIONS_NOTE)),
                 "a saved net is another net", &bytes);
         source_free(&again);
-        layout_free(&other.layout);
+        artwork_free(&other.artwork);
     }
     text_free(&bytes);
     text_free(&messages);
@@ -53,7 +54,7 @@ static void fuzz_net(const Text *bytes)
         for (Format format = FORMAT_NET; format < FORMAT_ROMEO; format++)
             save_and_load(&source, &origin, format);
         source_free(&source);
-        layout_free(&origin.layout);
+        artwork_free(&origin.artwork);
     } else {
         require(string_starts(text_string(&error), "input:"), "an error names no place", &error);
     }

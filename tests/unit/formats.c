@@ -27,7 +27,7 @@ static Loaded load(const char *content)
 static void unload(Loaded *loaded)
 {
     source_free(&loaded->source);
-    layout_free(&loaded->origin.layout);
+    artwork_free(&loaded->origin.artwork);
     text_free(&loaded->notices);
     text_free(&loaded->error);
 }

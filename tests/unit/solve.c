@@ -2,7 +2,7 @@
 /* Every engine, with each shortcut on and off, against brute force. */
 #include "support.h"
 
-#include "solve/derived.h"
+#include "solve/derived/derived.h"
 #include "solve/search/absence.h"
 #include "solve/search/tokens.h"
 #include "solve/search/zones.h"

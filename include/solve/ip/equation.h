@@ -5,6 +5,7 @@
 #pragma once
 
 #include "solve/scoreboard.h"
+#include "solve/structure.h"
 
 /* Whether the goal's ranges and common sums are out of reach; if so, writes why. */
 bool equation_refutes(const Structure *structure, Watch *watch, Text *reason);

@@ -5,6 +5,7 @@
 
 #include "solve/ip/linear.h"
 #include "solve/scoreboard.h"
+#include "solve/structure.h"
 
 typedef struct {
     const Structure *structure;

@@ -4,6 +4,7 @@
 #pragma once
 
 #include "solve/scoreboard.h"
+#include "solve/structure.h"
 
 typedef struct {
     const Structure *structure;

@@ -5,6 +5,7 @@
 #include "base/json.h"
 #include "base/unicode.h"
 #include "render/style.h"
+#include "shell/answers.h"
 #include "shell/say.h"
 #include "sim/critical.h"
 #include "sim/slack.h"

@@ -31,7 +31,7 @@ static PictureRequest whole_net(const Call *call)
 {
     const Workbench *bench = call->bench;
     return (PictureRequest){.sim = bench->sim,
-                            .layout = &bench->document.origin.layout,
+                            .artwork = &bench->document.origin.artwork,
                             .detail = DETAIL_NAMES,
                             .width = MAX(call_width(call) - 1, NARROWEST),
                             .most = LIMIT_DRAWN,
@@ -57,7 +57,7 @@ static bool read_request(Call *call, PictureRequest *request)
     int64_t width = request->width, most = 0;
     for (bool valid = true; scan_peek(&call->in);) {
         if (scan_option(call, request, "auto"))
-            request->layout = NULL;
+            request->artwork = NULL;
         else if (scan_option(call, request, "intervals"))
             request->detail = DETAIL_INTERVALS;
         else if (scan_option(call, request, "compact"))
@@ -189,7 +189,7 @@ static bool step_node(Call *call, Node node, Way way, Spot **spots)
     if (picture->boxes.at[box].partner != NO_ID)
         return FAIL(call->error, "%s is drawn beside each of its users; move those",
                     net_naming(picture->net, node)->shown);
-    *spots = positions_known(&call->bench->document.origin.layout, picture->net);
+    *spots = positions_known(&call->bench->document.origin.artwork, picture->net);
     shift_pin(picture, *spots);
     shift_box(picture, box, way, *spots);
     return true;
@@ -236,11 +236,11 @@ static bool run_arrange(Call *call)
     if (!call_ends(call) || !call_needs_net(call) || !needs_whole_picture(call))
         return false;
     PictureRequest request = as_last_drawn(call);
-    request.layout = NULL;
+    request.artwork = NULL;
     picture_free(&bench->picture);
     if (!draw(call, request))
         return false;
-    if (!bench->document.origin.layout.figures.count &&
+    if (!bench->document.origin.artwork.figures.count &&
         !net_note(bench->picture.net, POSITIONS_NOTE)) {
         call_say(call, "arranged the net afresh");
         return true;

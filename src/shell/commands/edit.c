@@ -7,7 +7,8 @@
 #include "format/tina_write.h"
 #include "net/goal_read.h"
 #include "net/name.h"
-#include "shell/recovery.h"
+#include "shell/recovery/file.h"
+#include "shell/revise.h"
 #include "shell/settings.h"
 
 #include <inttypes.h>
@@ -305,10 +306,10 @@ static bool run_rename(Call *call)
     patch_rename(&patch, node, name);
     rename_in_goal(call, &patch, node, name);
     rename_in_positions(&patch, node, name);
-    layout_rename(&call->bench->document.origin.layout, net, node, name);
+    artwork_rename(&call->bench->document.origin.artwork, net, node, name);
     bool done =
         call_edit(call, &patch, "renamed %s to %s", net_naming(net, node)->shown, shown.chars);
-    if (call->bench->document.origin.layout.figures.count)
+    if (call->bench->document.origin.artwork.figures.count)
         recovery_prepare(&call->bench->document);
     text_free(&shown);
     return edited(call, done);

@@ -7,6 +7,7 @@
 #include "net/goal_read.h"
 #include "net/name.h"
 #include "render/style.h"
+#include "shell/answers.h"
 #include "sim/explain.h"
 
 #include <inttypes.h>

@@ -10,6 +10,7 @@
 #include "render/listing.h"
 #include "render/style.h"
 #include "render/svg.h"
+#include "shell/answers.h"
 #include "shell/process.h"
 #include "shell/question.h"
 #include "solve/ip/program.h"
@@ -52,7 +53,7 @@ static bool write_dot(Export *export)
         dot_write_graph(bench->graph, export->domains, &export->watch, &export->bytes);
         return true;
     }
-    Spot *spots = positions_known(&bench->document.origin.layout, bench->sim->net);
+    Spot *spots = positions_known(&bench->document.origin.artwork, bench->sim->net);
     dot_write_net(bench->sim, spots, &export->bytes);
     free(spots);
     return true;

@@ -9,7 +9,8 @@
 #include "render/listing.h"
 #include "render/style.h"
 #include "shell/examples.h"
-#include "shell/rescue.h"
+#include "shell/recovery/rescue.h"
+#include "shell/revise.h"
 #include "shell/settings.h"
 
 #include <stdio.h>

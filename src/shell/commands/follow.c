@@ -5,6 +5,7 @@
 #include "base/json.h"
 #include "base/limits.h"
 #include "render/style.h"
+#include "shell/answers.h"
 #include "shell/say.h"
 #include "sim/critical.h"
 #include "sim/timing.h"
@@ -40,7 +41,7 @@ static bool follow_schedule(Call *call)
     const Plan *plan = &bench->plan;
     if (!plan_has_schedule(bench))
         return FAIL(call->error, "there is no schedule to follow; `reach` finds one");
-    Schedule moves = moves_translate(&plan->sim->run, plan->sim->net, workbench_net(bench));
+    Schedule moves = schedule_translate(&plan->sim->run, plan->sim->net, workbench_net(bench));
     Text why = {0};
     bool done = moves.steps.count == plan->sim->run.steps.count
                     ? workbench_take_run(bench, &moves, plan->start, &why)

@@ -9,6 +9,7 @@
 #include "render/gantt.h"
 #include "render/listing.h"
 #include "render/style.h"
+#include "shell/answers.h"
 #include "shell/say.h"
 
 static void say_features(Call *call, const Net *net)

@@ -242,8 +242,9 @@ static bool solve_plan(Call *call, Question *question, Plan *plan)
     bool starts_warm = last->has_run && last->asked == plan->asked && !last->start &&
                        !plan->start &&
                        (plan_is_stale(call->bench) || last->answer.status != STATUS_OPTIMAL);
-    Schedule hint = starts_warm ? moves_translate(&last->sim->run, last->sim->net, plan->sim->net)
-                                : (Schedule){0};
+    Schedule hint = starts_warm
+                        ? schedule_translate(&last->sim->run, last->sim->net, plan->sim->net)
+                        : (Schedule){0};
     question->query.hint = starts_warm ? &hint : NULL;
     question->query.from = plan->sim;
     bool done = solve(&question->query, &watch, &plan->answer, call->error);

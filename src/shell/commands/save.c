@@ -6,7 +6,8 @@
 #include "base/json.h"
 #include "render/style.h"
 #include "shell/process.h"
-#include "shell/rescue.h"
+#include "shell/recovery/rescue.h"
+#include "shell/revise.h"
 #include "shell/signals.h"
 
 #include <unistd.h>
@@ -83,7 +84,7 @@ static bool save_to(Call *call, const char *path, bool force)
         (!force && !may_overwrite(call, path, own_file)))
         return false;
     bool drawing_lost = format == FORMAT_NET && document->origin.format != FORMAT_NET &&
-                        document->origin.layout.figures.count;
+                        document->origin.artwork.figures.count;
     if (!document_save(document, path, format, &call->reply->warnings, call->error))
         return false;
     if (format != FORMAT_NET && has_comments(&document->source))

@@ -6,7 +6,7 @@
 #include "base/unicode.h"
 #include "render/data.h"
 #include "render/style.h"
-#include "shell/trial.h"
+#include "shell/whatif/trial.h"
 #include "sim/critical.h"
 
 #include <math.h>

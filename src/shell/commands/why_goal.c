@@ -4,7 +4,8 @@
 
 #include "base/json.h"
 #include "render/style.h"
-#include "shell/remedy.h"
+#include "shell/answers.h"
+#include "shell/whatif/remedy.h"
 
 #include <math.h>
 

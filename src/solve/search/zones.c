@@ -3,6 +3,7 @@
 
 #include <stdlib.h>
 
+#include "sim/eager.h"
 #include "sim/timing.h"
 #include "solve/search/frontier.h"
 #include "solve/search/states.h"
@@ -22,7 +23,7 @@ typedef struct {
 static void offer_path(Search *search, IdSpan last)
 {
     Schedule steps = states_path(&search->states, last);
-    Schedule ordered = search->eager ? timing_eager_order(&search->scores->structure->frame, &steps)
+    Schedule ordered = search->eager ? eager_order(&search->scores->structure->frame, &steps)
                                      : schedule_copy(&steps);
     Cost promised = extreme_cost(space_timer(search->space, search->space->firing, false));
     /* A run whose dates are too fine to count must not pass for no run. */

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "solve/tasks/scheduler.h"
 
+#include "sim/eager.h"
 #include "sim/timing.h"
 #include "solve/tasks/dispatch.h"
 #include "solve/tasks/sequence.h"
@@ -47,7 +48,7 @@ static void take_solution(Descent *descent)
     Schedule steps = {0};
     if (!sequence_solution(model, &steps))
         return;
-    Schedule eager = timing_eager_order(&descent->scores->structure->frame, &steps);
+    Schedule eager = eager_order(&descent->scores->structure->frame, &steps);
     bool real = scoreboard_offer(descent->scores, &eager) <= promised ||
                 scoreboard_offer(descent->scores, &steps) <= promised;
     descent->suggested = MIN(descent->suggested, descent->scores->now.best);

@@ -1,12 +1,13 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "shell/recover.h"
+#include "shell/recovery/offer.h"
 
 #include "base/file.h"
 #include "shell/command.h"
 #include "shell/commands.h"
 #include "shell/process.h"
-#include "shell/recovery.h"
-#include "shell/rescue.h"
+#include "shell/recovery/file.h"
+#include "shell/recovery/rescue.h"
+#include "shell/revise.h"
 
 #include <stdio.h>
 #include <unistd.h>
@@ -41,7 +42,7 @@ static void restore(Workbench *bench, const Recovery *recovery, Reply *reply)
     if (!reply->ok)
         return;
     reply->ok = !recovery->draft.length || restore_draft(bench, recovery, reply);
-    recovery_restore_positions(recovery, &document->origin.layout);
+    recovery_restore_positions(recovery, &document->origin.artwork);
     document->net_edited = true;
     document->outdated = recovery->conflicts;
     recovery_prepare(document);

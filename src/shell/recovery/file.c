@@ -1,8 +1,9 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "shell/recovery.h"
+#include "shell/recovery/file.h"
 
 #include "base/file.h"
-#include "shell/rescue.h"
+#include "shell/folders.h"
+#include "shell/recovery/rescue.h"
 
 #include <glob.h>
 #include <inttypes.h>
@@ -34,7 +35,7 @@ static void write_fingerprint(const Text *bytes, Text *out)
 void recovery_prepare(const Document *document)
 {
     const Net *net = document->source.net;
-    const Layout *layout = &document->origin.layout;
+    const Artwork *artwork = &document->origin.artwork;
     Text heading = {0};
     text_add(&heading, HEADING);
     write_identity(text_string(&document->path), &heading);
@@ -44,10 +45,10 @@ void recovery_prepare(const Document *document)
     text_add_char(&heading, '\n');
     if (document->example.length)
         text_printf(&heading, "%s%s\n", EXAMPLE, document->example.chars);
-    for (NodeKind kind = 0; kind < NODE_KINDS && layout->figures.count; kind++)
+    for (NodeKind kind = 0; kind < NODE_KINDS && artwork->figures.count; kind++)
         for (Id id = 0; id < net_count(net, kind); id++) {
             const char *name = net_naming(net, (Node){kind, id})->name;
-            Figure figure = layout_find(layout, (FigureKind)kind, name, NULL);
+            Figure figure = artwork_find(artwork, (FigureKind)kind, name, NULL);
             if (figure.x && figure.y && !strpbrk(name, "\r\n"))
                 text_printf(&heading, "%s%c %s %s %s\n", POSITION, *node_kind_name(kind), figure.x,
                             figure.y, name);
@@ -157,7 +158,7 @@ bool recovery_find(const Document *document, Recovery *recovery)
     return found;
 }
 
-void recovery_restore_positions(const Recovery *recovery, Layout *layout)
+void recovery_restore_positions(const Recovery *recovery, Artwork *artwork)
 {
     char *lines = memory_string(text_string(&recovery->positions));
     for (char *rest = lines; rest && *rest;) {
@@ -166,9 +167,9 @@ void recovery_restore_positions(const Recovery *recovery, Layout *layout)
         if (!name)
             continue;
         Figure *figure =
-            layout_figure(layout, *kind == 'p' ? FIGURE_PLACE : FIGURE_TRANSITION, name, NULL);
-        figure->x = layout_coordinate(layout, x);
-        figure->y = layout_coordinate(layout, y);
+            artwork_figure(artwork, *kind == 'p' ? FIGURE_PLACE : FIGURE_TRANSITION, name, NULL);
+        figure->x = artwork_coordinate(artwork, x);
+        figure->y = artwork_coordinate(artwork, y);
     }
     free(lines);
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "shell/trial.h"
+#include "shell/whatif/trial.h"
 
 #include "format/tina_revise.h"
 #include "net/goal_read.h"
@@ -60,7 +60,7 @@ static Answer ask_of(Trials *trials, Net *net, const Goal *goal)
     Answer answer = {0};
     Watch watch = trials->whole;
     Sim *sim = sim_new(net, settings_rules(net, &error));
-    Schedule hint = trials->hint ? moves_translate(trials->hint, own, net) : (Schedule){0};
+    Schedule hint = trials->hint ? schedule_translate(trials->hint, own, net) : (Schedule){0};
     query.from = sim;
     query.goal = goal;
     query.hint = trials->hint ? &hint : NULL;
@@ -79,7 +79,7 @@ static Answer ask_of(Trials *trials, Net *net, const Goal *goal)
     if (watch.stopped == STOP_INTERRUPT)
         trials->whole.stopped = STOP_INTERRUPT;
     schedule_free(&hint);
-    hint = moves_translate(&answer.schedule, net, own);
+    hint = schedule_translate(&answer.schedule, net, own);
     schedule_free(&answer.schedule);
     answer.schedule = hint;
     sim_free(sim);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "format/layout.h"
+#include "format/artwork.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -13,25 +13,25 @@ static Text key_of(FigureKind kind, const char *name, const char *second)
     return key;
 }
 
-Figure *layout_figure(Layout *layout, FigureKind kind, const char *name, const char *second)
+Figure *artwork_figure(Artwork *artwork, FigureKind kind, const char *name, const char *second)
 {
     Text key = key_of(kind, name, second);
-    Id id = store_add(&layout->keys, key.chars, key.length);
+    Id id = store_add(&artwork->keys, key.chars, key.length);
     text_free(&key);
-    if (id == layout->figures.count)
-        PUSH(layout->figures, (Figure){0});
-    return &layout->figures.at[id];
+    if (id == artwork->figures.count)
+        PUSH(artwork->figures, (Figure){0});
+    return &artwork->figures.at[id];
 }
 
-Figure layout_find(const Layout *layout, FigureKind kind, const char *name, const char *second)
+Figure artwork_find(const Artwork *artwork, FigureKind kind, const char *name, const char *second)
 {
     Text key = key_of(kind, name, second);
-    Id id = store_find(&layout->keys, key.chars, key.length);
+    Id id = store_find(&artwork->keys, key.chars, key.length);
     text_free(&key);
-    return id == NO_ID ? (Figure){0} : layout->figures.at[id];
+    return id == NO_ID ? (Figure){0} : artwork->figures.at[id];
 }
 
-const char *layout_note_turn(Store *seen, const char *name)
+const char *artwork_note_turn(Store *seen, const char *name)
 {
     Text key = {0};
     size_t before = store_count(seen);
@@ -44,34 +44,34 @@ const char *layout_note_turn(Store *seen, const char *name)
     return turn;
 }
 
-void layout_rename(Layout *layout, const Net *net, Node node, const char *name)
+void artwork_rename(Artwork *artwork, const Net *net, Node node, const char *name)
 {
-    if (!layout->figures.count)
+    if (!artwork->figures.count)
         return;
     const char *old = net_naming(net, node)->name;
-    Figure figure = layout_find(layout, (FigureKind)node.kind, old, NULL);
-    *layout_figure(layout, (FigureKind)node.kind, name, NULL) = figure;
+    Figure figure = artwork_find(artwork, (FigureKind)node.kind, old, NULL);
+    *artwork_figure(artwork, (FigureKind)node.kind, name, NULL) = figure;
     ArcSpan arcs = net_arcs(net, node, ARC_INPUT, ARC_OUTPUT);
     EACH (const Arc, arc, arcs) {
         const char *other = node.kind == NODE_PLACE ? net->transitions.at[arc->transition].is.name
                                                     : net->places.at[arc->place].is.name;
         bool leaves = (arc->kind == ARC_OUTPUT) == (node.kind == NODE_TRANSITION);
-        figure = layout_find(layout, FIGURE_EDGE + arc->kind, leaves ? old : other,
-                             leaves ? other : old);
-        *layout_figure(layout, FIGURE_EDGE + arc->kind, leaves ? name : other,
-                       leaves ? other : name) = figure;
+        figure = artwork_find(artwork, FIGURE_EDGE + arc->kind, leaves ? old : other,
+                              leaves ? other : old);
+        *artwork_figure(artwork, FIGURE_EDGE + arc->kind, leaves ? name : other,
+                        leaves ? other : name) = figure;
     }
 }
 
-const char *layout_coordinate(Layout *layout, const char *text)
+const char *artwork_coordinate(Artwork *artwork, const char *text)
 {
     char *end = NULL, plain[sizeof((Position *)NULL)->x];
     double value = text ? strtod(text, &end) : NAN;
     if (!(fabs(value) < 1e9) || end == text || *end)
         return NULL;
     if (strspn(text, "-0123456789.") == strlen(text) && strlen(text) < sizeof plain)
-        return arena_string(&layout->strings, text, strlen(text));
-    return arena_string(&layout->strings, plain,
+        return arena_string(&artwork->strings, text, strlen(text));
+    return arena_string(&artwork->strings, plain,
                         (size_t)snprintf(plain, sizeof plain, "%.1f", value));
 }
 
@@ -108,7 +108,7 @@ static Id *flow_columns(const Net *net)
     return column;
 }
 
-Position *layout_positions(const Layout *layout, const Net *net)
+Position *artwork_positions(const Artwork *artwork, const Net *net)
 {
     size_t places = net->places.count, nodes = places + net->transitions.count;
     Position *positions = NEW(Position, nodes);
@@ -117,7 +117,7 @@ Position *layout_positions(const Layout *layout, const Net *net)
     for (Id i = 0; i < nodes; i++) {
         Node node = i < places ? (Node){NODE_PLACE, i} : (Node){NODE_TRANSITION, i - (Id)places};
         Figure figure =
-            layout_find(layout, (FigureKind)node.kind, net_naming(net, node)->name, NULL);
+            artwork_find(artwork, (FigureKind)node.kind, net_naming(net, node)->name, NULL);
         if (noted[i].known) {
             snprintf(positions[i].x, sizeof positions[i].x, "%.1f", noted[i].x);
             snprintf(positions[i].y, sizeof positions[i].y, "%.1f", noted[i].y);
@@ -142,11 +142,11 @@ Position *layout_positions(const Layout *layout, const Net *net)
     return positions;
 }
 
-void layout_free(Layout *layout)
+void artwork_free(Artwork *artwork)
 {
-    store_free(&layout->keys);
-    free(layout->figures.at);
-    free(layout->lines.at);
-    arena_free(&layout->strings);
-    *layout = (Layout){0};
+    store_free(&artwork->keys);
+    free(artwork->figures.at);
+    free(artwork->lines.at);
+    arena_free(&artwork->strings);
+    *artwork = (Artwork){0};
 }

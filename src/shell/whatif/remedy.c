@@ -2,7 +2,7 @@
 /* A lever is one way to change a node, by an amount. Each is pulled as far as it goes, and if that
  * gives a run, let back as far as it still does. Where none is enough alone, all of a kind are
  * pulled, and those that are not needed are let go. */
-#include "shell/remedy.h"
+#include "shell/whatif/remedy.h"
 
 #include "base/limits.h"
 #include "sim/critical.h"

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "solve/derived.h"
+#include "solve/derived/derived.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

@@ -14,7 +14,7 @@
 /* Catches hang-ups, SIGTERM, crashes and the exit after memory ran out. */
 void rescue_install(void);
 
-/* What a recovery file begins with; see shell/recovery.h. Takes over the text. */
+/* What a recovery file begins with; see shell/recovery/file.h. Takes over the text. */
 void rescue_heading(Text heading);
 /* The file in which the editor has a draft, or an empty name. */
 void rescue_draft(const char *path);
@@ -27,9 +27,3 @@ void rescue_screen(const char *sequence);
 
 /* Writes the recovery file now, if there is something unsaved, and says where it is. */
 void rescue_write(void);
-
-/* Appends the folder for history and recovery files, and a slash. False if there is no home. */
-bool state_folder(Text *out);
-
-/* Creates the folders above a file, for the user alone. Safe in a signal handler. */
-void state_make_folders(char *file);

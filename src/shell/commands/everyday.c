@@ -8,8 +8,9 @@
 #include "base/portable.h"
 #include "base/unicode.h"
 #include "render/style.h"
+#include "shell/history.h"
 #include "shell/prompt.h"
-#include "shell/recovery.h"
+#include "shell/recovery/file.h"
 
 #include <dirent.h>
 #include <errno.h>

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 #include "sim/earliest.h"
-#include "solve/derived.h"
+#include "solve/derived/derived.h"
 #include "solve/tasks/scheduler.h"
 
 enum { MOST_EVENTS = 3000, MOST_EFFORT = 50000000 };

@@ -22,5 +22,5 @@ typedef struct {
 void recovery_prepare(const Document *document);
 /* Finds the newest recovery file for the document's net, or with NULL for any. */
 bool recovery_find(const Document *document, Recovery *recovery);
-void recovery_restore_positions(const Recovery *recovery, Layout *layout);
+void recovery_restore_positions(const Recovery *recovery, Artwork *artwork);
 void recovery_free(Recovery *recovery);

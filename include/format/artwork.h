@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* The drawing that came with a net, kept by name so that it outlives edits. Fields are kept as
- * they were written, so that a drawing is saved as it was read. A zeroed Layout is empty. */
+ * they were written, so that a drawing is saved as it was read. A zeroed Artwork is empty. */
 #pragma once
 
 #include "net/net.h"
@@ -37,22 +37,22 @@ typedef struct {
     VECTOR(Figure) figures;
     Arena strings;
     const char *tail; /* the lines after the last record */
-} Layout;
+} Artwork;
 
 /* Finds or adds a figure, which stays where it is until the next is added. An edge has a second
  * name, and so has a note, since their names may repeat. */
-Figure *layout_figure(Layout *layout, FigureKind kind, const char *name, const char *second);
+Figure *artwork_figure(Artwork *artwork, FigureKind kind, const char *name, const char *second);
 
 /* An empty figure if there is none. */
-Figure layout_find(const Layout *layout, FigureKind kind, const char *name, const char *second);
+Figure artwork_find(const Artwork *artwork, FigureKind kind, const char *name, const char *second);
 
 /* The second name of a note. Call it for each note in turn. */
-const char *layout_note_turn(Store *seen, const char *name);
+const char *artwork_note_turn(Store *seen, const char *name);
 /* Gives the figures of a node, and of its edges, to a new name as well. */
-void layout_rename(Layout *layout, const Net *net, Node node, const char *name);
+void artwork_rename(Artwork *artwork, const Net *net, Node node, const char *name);
 
 /* A decimal without exponent, as the formats want it; NULL if the text is no number. */
-const char *layout_coordinate(Layout *layout, const char *text);
+const char *artwork_coordinate(Artwork *artwork, const char *text);
 
 typedef struct {
     char x[40], y[40];
@@ -60,6 +60,6 @@ typedef struct {
 
 /* Positions for all places and then all transitions: those of the drawing, and columns in the order
  * of the tokens' flow for nodes that it lacks. The caller frees them. */
-Position *layout_positions(const Layout *layout, const Net *net);
+Position *artwork_positions(const Artwork *artwork, const Net *net);
 
-void layout_free(Layout *layout);
+void artwork_free(Artwork *artwork);

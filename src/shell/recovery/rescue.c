@@ -1,8 +1,9 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "shell/rescue.h"
+#include "shell/recovery/rescue.h"
 
 #include "base/file.h"
 #include "base/memory.h"
+#include "shell/folders.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -22,27 +23,6 @@ static struct {
     struct termios terminal;
     bool has_terminal;
 } rescue;
-
-bool state_folder(Text *out)
-{
-    const char *state = getenv("XDG_STATE_HOME"), *home = getenv("HOME");
-    if (state && *state == '/')
-        text_printf(out, "%s/firestep/", state);
-    else if (home && *home)
-        text_printf(out, "%s/.local/state/firestep/", home);
-    else
-        return false;
-    return true;
-}
-
-void state_make_folders(char *file)
-{
-    for (char *slash = strchr(file + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
-        *slash = '\0';
-        mkdir(file, S_IRWXU);
-        *slash = '/';
-    }
-}
 
 void rescue_heading(Text heading)
 {

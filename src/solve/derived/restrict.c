@@ -8,7 +8,7 @@
 #include <stdlib.h>
 
 #include "sim/earliest.h"
-#include "solve/derived.h"
+#include "solve/derived/derived.h"
 #include "solve/ip/glpk.h"
 #include "solve/tasks/scheduler.h"
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#include "shell/remedy.h"
+#include "shell/whatif/conflict.h"
 
 enum { MOST_SUBSETS = 300 };
 
