@@ -20,3 +20,6 @@ bool file_is_stream(const char *path);
 bool file_exists(const char *path);
 bool file_same(const char *a, const char *b);
 const char *file_base_name(const char *path);
+
+/* Appends a pattern for glob() that matches just this path. */
+void file_write_as_pattern(const char *path, Text *pattern);

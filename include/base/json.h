@@ -13,5 +13,7 @@ void json_number(Text *json, const char *key, int64_t value);
 void json_bool(Text *json, const char *key, bool value);
 void json_time(Text *json, const char *key, Time value);
 
+/* An array with a string for each line. */
+void json_lines(Text *json, const char *key, const char *lines);
 /* The value is already JSON. */
 void json_raw(Text *json, const char *key, const char *value);

@@ -53,6 +53,8 @@ size_t common_prefix(const char *a, const char *b, size_t most);
 bool string_is(const char *a, const char *b);
 bool string_starts(const char *string, const char *prefix);
 
+/* True of NULL too. */
+bool string_is_blank(const char *string);
 /* Ignores case, as file extensions do. */
 bool string_ends(const char *string, const char *suffix);
 
@@ -62,3 +64,14 @@ size_t line_count(const char *text);
 const char *line_at(const char *text, size_t index);
 /* The kind of line end that the text uses. */
 const char *text_line_end(const char *text);
+
+/* The bytes of the LF, CRLF or CR that stands here; 0 at the end of the text. */
+size_t line_end_length(const char *end);
+/* Adds the lines as one, with this between them. */
+void text_join_lines(Text *text, const char *lines, const char *between);
+
+/* Whether the byte is within a character of UTF-8, and not its first. */
+static inline bool byte_continues(char byte)
+{
+    return (byte & 0xc0) == 0x80;
+}

@@ -15,7 +15,12 @@ typedef struct {
 /* Time counted in some whole unit. */
 typedef int64_t Ticks;
 
+/* Holds the product of two 64-bit numbers. */
+__extension__ typedef __int128 Wide;
+
 #define TIME_ZERO ((Time){0, 1})
+/* It does not fit, and so also stands for no time at all. */
+#define TIME_NONE ((Time){0, 0})
 
 Time time_fraction(int64_t num, int64_t den);
 Time time_add(Time a, Time b);

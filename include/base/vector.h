@@ -34,6 +34,12 @@
 #define SORT(vector, compare)                                                                      \
     ((vector).count > 1 ? qsort((vector).at, (vector).count, sizeof *(vector).at, compare)         \
                         : (void)0)
+#define REVERSE(type, vector)                                                                      \
+    for (size_t low_ = 0, high_ = (vector).count; low_ + 1 < high_--; low_++) {                    \
+        type kept_ = (vector).at[low_];                                                            \
+        (vector).at[low_] = (vector).at[high_];                                                    \
+        (vector).at[high_] = kept_;                                                                \
+    }
 #define EACH(type, item, vector)                                                                   \
     for (type *item = (vector).at; (vector).count && item < (vector).at + (vector).count; item++)
 
@@ -56,4 +62,14 @@ static inline bool ids_hold(IdSpan ids, Id wanted)
 static inline int id_compare(const void *a, const void *b)
 {
     return ORDER(*(const Id *)a, *(const Id *)b);
+}
+
+static inline void ids_sort_unique(IdList *ids)
+{
+    size_t kept = 0;
+    SORT(*ids, id_compare);
+    for (size_t i = 0; i < ids->count; i++)
+        if (!kept || ids->at[kept - 1] != ids->at[i])
+            ids->at[kept++] = ids->at[i];
+    ids->count = kept;
 }

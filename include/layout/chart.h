@@ -17,7 +17,7 @@ typedef struct {
     Node task;  /* the place that held the token, or the transition that fired */
     Id job, row;
     bool critical; /* or, in a chart that marks those, it has moved */
-    Time slack;    /* 0/0 unless it is known */
+    Time slack;    /* TIME_NONE unless it is known */
 } Bar;
 
 typedef struct {

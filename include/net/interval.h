@@ -13,6 +13,7 @@ typedef struct {
 
 bool interval_is_any(Interval interval);
 bool interval_is_empty(Interval interval);
+bool interval_has_open_bound(Interval interval);
 bool interval_too_early(Interval interval, Time clock);
 bool interval_too_late(Interval interval, Time clock);
 Interval interval_intersect(Interval a, Interval b);

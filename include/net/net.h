@@ -100,6 +100,8 @@ typedef enum {
     FEATURE_TIME = FEATURE_PRIORITY << 5, /* some interval is not [0,w[ */
     /* With these, a step can do what its members cannot do one at a time. */
     FEATURE_ENTANGLING = FEATURE_RESET | FEATURE_PRIORITY | FEATURE_STOPWATCH,
+    /* With these, the dates of a given order of firings are no system of differences. */
+    FEATURE_PREEMPTION = FEATURE_PRIORITY | FEATURE_STOPWATCH,
     FEATURE_SPECIAL_ARCS = FEATURE_READ | FEATURE_INHIBITOR | FEATURE_STOPWATCH | FEATURE_RESET,
     FEATURE_UNSAFE = FEATURE_WEIGHT | FEATURE_TOKENS,
 } Feature;
@@ -146,7 +148,9 @@ Id net_mention(Net *net, NodeKind kind, const char *name);
 /* NO_ID if there is none. */
 Id net_find(const Net *net, NodeKind kind, const char *name);
 
-/* The same, but writes why the name is wrong and what it may have meant. */
+/* The place of that name, or else the transition; its id is NO_ID if there is neither. */
+Node net_find_node(const Net *net, const char *name);
+/* As net_find(), but writes why the name is wrong and what it may have meant. */
 Id net_require(const Net *net, NodeKind kind, const char *name, Text *error);
 
 /* The last note of that name, or NULL. */
@@ -182,6 +186,11 @@ static inline Node arc_other(const Arc *arc, Node node)
 static inline size_t net_count(const Net *net, NodeKind kind)
 {
     return kind == NODE_PLACE ? net->places.count : net->transitions.count;
+}
+
+static inline size_t net_node_count(const Net *net)
+{
+    return net->places.count + net->transitions.count;
 }
 
 static inline Naming *net_naming(const Net *net, Node node)

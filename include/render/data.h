@@ -20,5 +20,5 @@ void data_json_moves(Text *json, const char *key, const Net *net, const Schedule
 void data_json_marking(Text *json, const char *key, const Net *net, const Tokens *marking);
 void data_json_names(Text *json, const char *key, const Net *net, IdSpan transitions);
 
-/* Adds "semantics" and "safe". */
+/* Adds "semantics", "safe" and "servers". */
 void data_json_rules(Text *json, Rules rules);

@@ -41,5 +41,6 @@ bool require_class(Call *call, const Graph *graph, int64_t number);
 /* Whether `export` knows the path's extension. */
 bool export_knows(const char *path);
 
-/* Writes the moves as a script that makes them and expects their end. */
-void write_expectations(const Sim *sim, Text *out);
+/* Writes the moves as a script that makes them and expects their end. False if a name holds a line
+ * break, which a script cannot. */
+bool write_expectations(const Sim *sim, Text *out);

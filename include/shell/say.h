@@ -11,6 +11,7 @@ void say_position(Call *call);
 bool say_enabled(Call *call, bool fully);
 /* The first lines of the last answer. */
 void say_verdict(Call *call);
+void say_if_stale(Call *call);
 /* The step table and the chart of the schedule, with at most this many steps listed. */
 void say_schedule(Call *call, size_t most_steps);
 /* Frees the chart. The cursor is negative for none. */

@@ -12,6 +12,11 @@ typedef struct {
     bool low_open, high_open;
 } Bounds;
 
+static inline bool bounds_wait(Bounds bounds)
+{
+    return bounds.low > 0 || bounds.low_open;
+}
+
 /* A date that may only be approached from above: twice the ticks, plus one if it is such a limit.
  * Costs are ordered as numbers. */
 typedef int64_t Cost;

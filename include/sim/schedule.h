@@ -38,6 +38,7 @@ void schedule_cut(Schedule *schedule, size_t count);
 void schedule_free(Schedule *schedule);
 IdSpan schedule_members(const Schedule *schedule, size_t step);
 
+IdSpan schedule_firings_from(const Schedule *schedule, size_t step);
 /* The date of the last step; 0 if there is none. */
 Time schedule_end(const Schedule *schedule);
 
@@ -51,6 +52,9 @@ void members_write(const Net *net, IdSpan members, Text *out);
 /* The same for any move. One that only waits is written as `wait`. */
 void schedule_write_move(const Net *net, const Schedule *schedule, size_t step, const char *wait,
                          Text *out);
+
+/* The firings of the steps from `first` on, or the beginning of many. */
+void schedule_write_loop(const Net *net, const Schedule *schedule, size_t first, Text *out);
 
 /* The same firings in another net, as far as it has their transitions. The caller frees them. */
 Schedule schedule_translate(const Schedule *moves, const Net *from, const Net *to);

@@ -9,6 +9,6 @@
 #include "net/goal.h"
 #include "sim/sim.h"
 
-/* For the moves after `start`, which all fire. One time for each firing of the run, and 0/0 for
- * those before. NULL if the watch stops it, or with an error. The caller frees it. */
+/* For the moves after `start`, which all fire. One time for each firing of the run, and TIME_NONE
+ * for those before. NULL if the watch stops it, or with an error. The caller frees it. */
 Time *slack_find(Sim *sim, size_t start, const Goal *goal, Watch *watch, Text *error);

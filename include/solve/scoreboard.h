@@ -69,6 +69,8 @@ Cost scoreboard_cutoff(const Scoreboard *scores);
 
 /* Whether the bound has met the cutoff, or there is a run where any will do. */
 bool scoreboard_is_settled(const Scoreboard *scores);
+/* Whether it is settled, or its watch stops it. */
+bool scoreboard_is_over(Scoreboard *scores);
 
 /* Gives the steps their earliest dates, tidies them, and keeps them if they are the best run within
  * the limits. Returns their cost, or COST_NONE if they are no run to the goal. */

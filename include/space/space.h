@@ -114,8 +114,3 @@ static inline Bounds bounds_after(Bounds bounds)
 {
     return (Bounds){bounds.high, TICKS_NEVER, !bounds.high_open, true};
 }
-
-static inline bool bounds_wait(Bounds bounds)
-{
-    return bounds.low > 0 || bounds.low_open;
-}

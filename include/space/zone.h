@@ -60,3 +60,6 @@ void zone_insert_clock(Zone *zone, TransitionId transition, Id continued);
 void zone_free(Zone *zone);
 /* As a cost, rounded down if it is a fraction. */
 Cost extreme_cost(Extreme least);
+
+/* Positive if the first is further out, toward the greatest or the least; 0 if they are alike. */
+int extreme_order(Extreme one, Extreme other, bool greatest);

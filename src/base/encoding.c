@@ -86,7 +86,7 @@ bool encoding_decode(const char *path, const Text *bytes, Text *text, Encoding *
     size_t line = 1, column = 1;
     for (const char *c = text_string(text); *c; c++) {
         line += *c == '\n';
-        column = *c == '\n' ? 1 : column + ((*c & 0xc0) != 0x80);
+        column = *c == '\n' ? 1 : column + !byte_continues(*c);
     }
     text_printf(error, "%s:%zu:%zu: ", path, line, column);
     if (binary)

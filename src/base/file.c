@@ -245,3 +245,9 @@ const char *file_base_name(const char *path)
     const char *slash = strrchr(path, '/');
     return slash ? slash + 1 : path;
 }
+
+void file_write_as_pattern(const char *path, Text *pattern)
+{
+    for (const char *c = path; *c; c++)
+        text_printf(pattern, "%s%c", strchr("*?[\\", *c) ? "\\" : "", *c);
+}

@@ -66,3 +66,16 @@ void json_time(Text *json, const char *key, Time value)
 {
     json_string(json, key, TIME(value));
 }
+
+void json_lines(Text *json, const char *key, const char *lines)
+{
+    Text line = {0};
+    json_open(json, key, '[');
+    for (; *lines; lines = line_at(lines, 1)) {
+        text_cut(&line, 0);
+        text_add_bytes(&line, lines, strcspn(lines, "\n"));
+        json_string(json, NULL, line.chars);
+    }
+    json_close(json, ']');
+    text_free(&line);
+}

@@ -150,3 +150,19 @@ const char *text_line_end(const char *text)
     const char *end = text + strcspn(text, "\r\n");
     return *end != '\r' ? "\n" : end[1] == '\n' ? "\r\n" : "\r";
 }
+
+bool string_is_blank(const char *string)
+{
+    return !string || !string[strspn(string, " \t\r\n")];
+}
+
+size_t line_end_length(const char *end)
+{
+    return string_starts(end, "\r\n") ? 2 : *end != '\0';
+}
+
+void text_join_lines(Text *text, const char *lines, const char *between)
+{
+    for (const char *line = lines; *line; line = line_at(line, 1))
+        text_printf(text, "%s%.*s", line == lines ? "" : between, (int)strcspn(line, "\n"), line);
+}

@@ -4,10 +4,6 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-__extension__ typedef __int128 Wide;
-
-static const Time TOO_LARGE = {0, 0};
-
 int64_t whole_gcd(int64_t a, int64_t b)
 {
     while (b) {
@@ -31,7 +27,7 @@ int64_t whole_lcm(int64_t a, int64_t b)
 static Time reduce(Wide num, Wide den)
 {
     if (den == 0)
-        return TOO_LARGE;
+        return TIME_NONE;
     if (den != 1) {
         Wide divisor = den, rest = num;
         while (rest) {
@@ -45,7 +41,7 @@ static Time reduce(Wide num, Wide den)
         den /= divisor;
     }
     if (num > INT64_MAX || num < -INT64_MAX || den > INT64_MAX)
-        return TOO_LARGE;
+        return TIME_NONE;
     return (Time){(int64_t)num, (int64_t)den};
 }
 
@@ -71,7 +67,7 @@ Time time_mul(Time a, Time b)
 
 Time time_div(Time a, Time b)
 {
-    return time_fits(b) ? reduce((Wide)a.num * b.den, (Wide)a.den * b.num) : TOO_LARGE;
+    return time_fits(b) ? reduce((Wide)a.num * b.den, (Wide)a.den * b.num) : TIME_NONE;
 }
 
 Time time_gcd(Time a, Time b)

@@ -30,11 +30,6 @@ PRINTF(3, 4) static void note(Auditor *auditor, const Element *element, const ch
     auditor->sightings.at[id].times++;
 }
 
-static bool is_blank(const char *text)
-{
-    return !text[strspn(text, " \t\r\n")];
-}
-
 /* Some editors leave stray signs between elements, which say nothing. */
 static bool has_words(const char *text)
 {
@@ -47,7 +42,7 @@ static bool has_words(const char *text)
 static void audit(Auditor *auditor, const Element *element)
 {
     for (size_t i = 0; element->attributes[2 * i]; i++)
-        if (!element->taken[1 + i] && !is_blank(element->attributes[2 * i + 1]) &&
+        if (!element->taken[1 + i] && !string_is_blank(element->attributes[2 * i + 1]) &&
             !xml_is_among(element->attributes[2 * i], auditor->decoration.attributes))
             note(auditor, element, "the attribute %.40s of <%.40s>", element->attributes[2 * i],
                  element->name);

@@ -66,7 +66,7 @@ bool import_priority(Import *import, Priority priority)
 
 static bool finish_field(Import *import, Scanner *field, bool read, const char *what, size_t at)
 {
-    bool valid = read && (!field->text[field->at + strspn(field->text + field->at, " \t\r\n")] ||
+    bool valid = read && (string_is_blank(field->text + field->at) ||
                           FAIL(field->error, "expected %s, but found `%.40s`", what, field->text));
     if (!valid)
         scan_complain(&import->in, at, "%s", field->error->chars);

@@ -79,7 +79,7 @@ static Figure *start_figure(const Record *record, FigureKind kind, const char *n
     Figure *figure = artwork_figure(artwork, kind, name, second);
     const char *rest = record->import->in.text + record->ends[record->count - 1];
     size_t length = strcspn(rest, "\r\n");
-    length += string_starts(rest + length, "\r\n") ? 2 : rest[length] != '\0';
+    length += line_end_length(rest + length);
     PUSH(artwork->lines, (DrawnLine){record->comments,
                                      raw(record, 0, record->count - 1),
                                      arena_string(&artwork->strings, rest, length),
@@ -105,18 +105,11 @@ static Figure *place_figure(const Record *record, FigureKind kind, const char *n
     return NULL;
 }
 
-static Node find_node(const Net *net, const char *name)
-{
-    Id place = net_find(net, NODE_PLACE, name);
-    return place != NO_ID ? (Node){NODE_PLACE, place}
-                          : (Node){NODE_TRANSITION, net_find(net, NODE_TRANSITION, name)};
-}
-
 static Figure *read_node(const Record *record, NodeKind kind, bool labelled, Id *id)
 {
     Import *import = record->import;
     const char *name = word(record, 3);
-    if (find_node(import->net, name).id != NO_ID) {
+    if (net_find_node(import->net, name).id != NO_ID) {
         scan_complain(
             &import->in, record->fields[3],
             "an earlier node has this name, so edges could not tell them apart; rename one");
@@ -200,7 +193,7 @@ static bool read_edge(const Record *record)
     Import *import = record->import;
     size_t second = record->count == 5 ? 2 : 4, weight = record->count - 2;
     const char *from_name = word(record, 1), *to_name = word(record, second);
-    Node from = find_node(import->net, from_name), to = find_node(import->net, to_name);
+    Node from = net_find_node(import->net, from_name), to = net_find_node(import->net, to_name);
     if (from.id == NO_ID || to.id == NO_ID)
         return SCAN_FAIL(&import->in, record->fields[from.id == NO_ID ? 1 : second],
                          "no node above has this name; declare nodes before their edges");

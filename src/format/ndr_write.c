@@ -168,8 +168,7 @@ static void write_new_lines(Drawing *drawing, FigureKind first, FigureKind last,
 
 static bool has_node(const Net *net, const char *name)
 {
-    return name && (net_find(net, NODE_PLACE, name) != NO_ID ||
-                    net_find(net, NODE_TRANSITION, name) != NO_ID);
+    return name && (net_find_node(net, name).id != NO_ID);
 }
 
 /* An edge of weight 0 is no part of the net, and stays as long as its ends do. Several lines may

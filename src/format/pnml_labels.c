@@ -125,8 +125,8 @@ void pnml_take_tool_data(const Element *element)
             continue;
         const char *tool = xml_attribute(child, "tool");
         size_t attributes = (tool != NULL) + (xml_attribute(child, "version") != NULL);
-        bool empty = !child->child && !child->text[strspn(child->text, " \t\r\n")] &&
-                     !child->attributes[2 * attributes];
+        bool empty =
+            !child->child && string_is_blank(child->text) && !child->attributes[2 * attributes];
         if (empty || (tool && xml_is_among(tool, "firestep nupn WoPeD ProM Tina")))
             xml_take(child, TAKEN_WHOLE);
     }

@@ -47,7 +47,7 @@ bool positions_are_in(const Note *note)
 
 Spot *positions_noted(const Net *net)
 {
-    Spot *spots = NEW(Spot, net->places.count + net->transitions.count);
+    Spot *spots = NEW(Spot, net_node_count(net));
     EACH (const Note, note, net->notes)
         if (positions_are_in(note))
             read_note(note->text, net, spots);

@@ -65,20 +65,15 @@ void romeo_repair(const char *text, Text *out)
             *c = ' ';
 }
 
-static bool is_blank(const char *text)
-{
-    return !text || !text[strspn(text, " \t\r\n")];
-}
-
 static bool is_number(const char *text, double wanted)
 {
     char *end = NULL;
-    return is_blank(text) || (strtod(text, &end) == wanted && is_blank(end));
+    return string_is_blank(text) || (strtod(text, &end) == wanted && string_is_blank(end));
 }
 
 static bool is_infinite(const char *text)
 {
-    return is_blank(text) || string_starts(text, "inf");
+    return string_is_blank(text) || string_starts(text, "inf");
 }
 
 static bool read_node(Reader *reader, const Element *element, NodeKind kind, Id *id)
@@ -92,9 +87,9 @@ static bool read_node(Reader *reader, const Element *element, NodeKind kind, Id 
                          element->name);
     Text fallback = {0};
     text_printf(&fallback, "%c%s", *element->name, number);
-    name = !is_blank(name) ? name : !is_blank(label) ? label : fallback.chars;
+    name = !string_is_blank(name) ? name : !string_is_blank(label) ? label : fallback.chars;
     bool valid = import_node(import, kind, name, element->at, id);
-    if (valid && !is_blank(label) && !string_is(label, name))
+    if (valid && !string_is_blank(label) && !string_is(label, name))
         net_naming(import->net, (Node){kind, *id})->label = net_string(import->net, label);
     text_free(&fallback);
     const Element *position = xml_child(xml_child(element, "graphics"), "position");
@@ -117,8 +112,9 @@ static bool read_place(Reader *reader, const Element *element)
     if (!is_number(xml_attribute(element, "eft"), 0) || !is_infinite(xml_attribute(element, "lft")))
         return import_refuse(import, element->at, "an interval on a place", REMOVE);
     return read_node(reader, element, NODE_PLACE, &id) &&
-           (is_blank(marking) || import_count(import, marking, "a whole number of tokens",
-                                              element->at, &import->net->places.at[id].initial));
+           (string_is_blank(marking) ||
+            import_count(import, marking, "a whole number of tokens", element->at,
+                         &import->net->places.at[id].initial));
 }
 
 static bool is_parameter(const char *text)
@@ -129,9 +125,9 @@ static bool is_parameter(const char *text)
 static const char *unsupported_part(const Element *transition)
 {
     const Element *update = xml_child(transition, "update");
-    if (!is_blank(xml_attribute(transition, "guard")))
+    if (!string_is_blank(xml_attribute(transition, "guard")))
         return "this transition's Roméo guard";
-    if (!is_blank(xml_text(update)))
+    if (!string_is_blank(xml_text(update)))
         return "this transition's Roméo update of variables";
     if (is_parameter(xml_attribute(transition, "eft_param")) ||
         is_parameter(xml_attribute(transition, "lft_param")))
@@ -152,7 +148,7 @@ static bool read_transition(Reader *reader, const Element *element)
                          string_is(xml_attribute(element, "lftIncl"), "0"), is_infinite(high)};
     TransitionId id = 0;
     return read_node(reader, element, NODE_TRANSITION, &id) &&
-           (is_blank(low) ||
+           (string_is_blank(low) ||
             import_time(import, low, "a number in eft", element->at, &interval.low)) &&
            (interval.endless ||
             import_time(import, high, "a number or inf in lft", element->at, &interval.high)) &&
@@ -185,11 +181,11 @@ static bool read_arc(Reader *reader, const Element *element)
         arc.kind++;
     if (arc.kind == ARC_KINDS)
         return import_refuse(import, element->at, "an arc of this type", REMOVE);
-    if (!is_blank(xml_attribute(element, "inhibitingCondition")))
+    if (!string_is_blank(xml_attribute(element, "inhibitingCondition")))
         return import_refuse(import, element->at, "this arc's inhibiting condition", REMOVE);
     return find_end(reader, element, NODE_PLACE, &arc.place) &&
            find_end(reader, element, NODE_TRANSITION, &arc.transition) &&
-           (is_blank(weight) ||
+           (string_is_blank(weight) ||
             import_count(import, weight, "a whole weight", element->at, &arc.weight)) &&
            import_arc(import, arc);
 }

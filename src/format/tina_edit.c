@@ -64,7 +64,7 @@ size_t source_new_line_at(const Source *source, DeclarationKind kind, bool *firs
         *first_of_kind = false;
         size_t end = last->whole.to + strcspn(text + last->whole.to, "\r\n");
         if (text[end] && (i + 1 == source->declarations.count || last[1].whole.from > end))
-            at = end + (string_starts(text + end, "\r\n") ? 2 : 1);
+            at = end + line_end_length(text + end);
         break;
     }
     return at;
@@ -92,14 +92,9 @@ static void add_node_line(Patch *patch, NodeKind kind, const char *name, const c
     text_free(&line);
 }
 
-static bool same_node(Node a, Node b)
-{
-    return a.kind == b.kind && a.id == b.id;
-}
-
 static bool declares(const Declaration *declaration, Node node)
 {
-    return declaration->kind <= DECLARE_TRANSITION && same_node(declaration->node, node);
+    return declaration->kind <= DECLARE_TRANSITION && node_is(declaration->node, node);
 }
 
 typedef enum { PART_LABEL, PART_VALUE, PART_ARROW } Part;
@@ -198,7 +193,7 @@ static bool is_arc(const Patch *patch, const Mention *mention)
 
 static bool touches(const Patch *patch, const Mention *mention, Node node)
 {
-    return same_node(mention->node, node) || declares(holder(patch, mention), node);
+    return node_is(mention->node, node) || declares(holder(patch, mention), node);
 }
 
 static bool joins(const Patch *patch, const Mention *mention, PlaceId place,
@@ -387,10 +382,10 @@ static void respell(Patch *patch, Range range, const char *name)
 void patch_rename(Patch *patch, Node node, const char *name)
 {
     EACH (const Declaration, declaration, patch->source->declarations)
-        if (declaration->kind <= DECLARE_LABEL && same_node(declaration->node, node))
+        if (declaration->kind <= DECLARE_LABEL && node_is(declaration->node, node))
             respell(patch, declaration->name, name);
     EACH (const Mention, mention, patch->source->mentions)
-        if (same_node(mention->node, node))
+        if (node_is(mention->node, node))
             respell(patch, mention->name, name);
 }
 

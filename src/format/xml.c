@@ -111,7 +111,7 @@ static void on_end(void *context, const xmlChar *name, const xmlChar *prefix, co
         return;
     OpenElement closed = POP(builder->open);
     const char *text = text_string(&builder->text) + closed.text_start;
-    if (!closed.element->child || text[strspn(text, " \t\r\n")])
+    if (!closed.element->child || !string_is_blank(text))
         closed.element->text = arena_string(builder->arena, text, strlen(text));
     text_cut(&builder->text, closed.text_start);
 }

@@ -135,7 +135,7 @@ static void add_firing(Builder *builder, size_t step, size_t firing, bool critic
                .task = {NODE_TRANSITION, t},
                .job = job_of(builder, t, t),
                .critical = critical,
-               .slack = slack ? slack[firing] : (Time){0, 0}};
+               .slack = slack ? slack[firing] : TIME_NONE};
     if (builder->chart.by_resource) {
         add_to_resources(builder, t, bar);
         /* Work that needs no resource keeps a lane of its own, since it may set the duration. */

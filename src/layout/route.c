@@ -353,11 +353,7 @@ static Id trace(Router *router)
              shared ? position_in(shared, point_step(LAST(link->cells), state % WAYS ^ 1)) + 1 : 0;
          i-- > 0;)
         PUSH(link->cells, shared->cells.at[i]);
-    for (size_t i = 0, j = link->cells.count - 1; i < j; i++, j--) {
-        Point first = link->cells.at[i];
-        link->cells.at[i] = link->cells.at[j];
-        link->cells.at[j] = first;
-    }
+    REVERSE(Point, link->cells);
     if (!shared && !router->best_joins) {
         PUSH(router->wires, (Wire){0});
         return (Id)router->wires.count - 1;

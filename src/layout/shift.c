@@ -60,7 +60,7 @@ void shift_box(const Picture *picture, Id box, Way way, Spot *spots)
         }
     *spot = target;
     /* Tina's canvas has no negative coordinates. */
-    for (size_t i = 0; i < picture->net->places.count + picture->net->transitions.count; i++) {
+    for (size_t i = 0; i < net_node_count(picture->net); i++) {
         spots[i].x += target.x < 0 ? POSITION_MARGIN - target.x : 0;
         spots[i].y += target.y < 0 ? POSITION_MARGIN - target.y : 0;
     }

@@ -161,7 +161,7 @@ static void repeat_hub(Picture *picture, Id hub)
 static bool has_positions(const PictureRequest *request)
 {
     const Net *net = request->sim->net;
-    size_t nodes = net->places.count + net->transitions.count, known = 0;
+    size_t nodes = net_node_count(net), known = 0;
     if (!request->artwork || nodes > request->most)
         return false;
     Spot *spots = positions_known(request->artwork, net), *first = NULL;
@@ -178,7 +178,7 @@ static bool has_positions(const PictureRequest *request)
 Picture picture_sketch(const PictureRequest *request)
 {
     Net *net = request->sim->net;
-    size_t nodes = net->places.count + net->transitions.count;
+    size_t nodes = net_node_count(net);
     Picture picture = {.net = net_hold(net),
                        .detail = request->detail,
                        .wanted_width = request->width,

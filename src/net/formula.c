@@ -1,20 +1,9 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "net/formula.h"
 
-__extension__ typedef __int128 Wide;
-
 Formula formula_at_least(WeightedList terms, Tokens least)
 {
-    size_t kept = 0;
-    SORT(terms, id_compare);
-    for (size_t i = 0; i < terms.count; i++) {
-        if (kept && terms.at[kept - 1].id == terms.at[i].id)
-            terms.at[kept - 1].weight += terms.at[i].weight;
-        else
-            terms.at[kept++] = terms.at[i];
-        kept -= terms.at[kept - 1].weight == 0;
-    }
-    terms.count = kept;
+    weighted_merge(&terms, 0);
     return (Formula){.kind = FORMULA_AT_LEAST, .terms = terms, .least = least};
 }
 

@@ -37,8 +37,7 @@ static bool read_implication(Parser *parser, Goal *goal);
 
 static bool is_node(const Parser *parser, const char *name)
 {
-    return net_find(parser->net, NODE_PLACE, name) != NO_ID ||
-           net_find(parser->net, NODE_TRANSITION, name) != NO_ID;
+    return net_find_node(parser->net, name).id != NO_ID;
 }
 
 static bool takes_word(Parser *parser, const char *word)
@@ -104,7 +103,7 @@ static bool read_places(Parser *parser, IdList *places)
 {
     Scanner *in = parser->in;
     do {
-        size_t before = places->count, kept = 0;
+        size_t before = places->count;
         if (!scan_pattern(in, "a pattern of places, such as j*_done"))
             return false;
         pattern_find(parser->net, NODE_PLACE, in->name.chars, places);
@@ -114,11 +113,7 @@ static bool read_places(Parser *parser, IdList *places)
                              in->name.chars);
         if (!strpbrk(in->name.chars, "*?"))
             PUSH(parser->uses, (NameUse){{NODE_PLACE, LAST(*places)}, in->start, in->at});
-        SORT(*places, id_compare);
-        for (size_t i = 0; i < places->count; i++)
-            if (!kept || places->at[kept - 1] != places->at[i])
-                places->at[kept++] = places->at[i];
-        places->count = kept;
+        ids_sort_unique(places);
         scan_symbol(in, ",");
     } while (!scan_symbol(in, ")"));
     return true;

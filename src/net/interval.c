@@ -47,3 +47,8 @@ IntervalText interval_text(Interval interval)
              interval.high_open ? '[' : ']');
     return text;
 }
+
+bool interval_has_open_bound(Interval interval)
+{
+    return interval.low_open || (interval.high_open && !interval.endless);
+}

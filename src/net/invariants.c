@@ -148,10 +148,7 @@ static void eliminate(Farkas *farkas, Id column)
 {
     WeightedList sides[2] = {{0}, {0}};
     EACH (const Id, id, farkas->columns[column].rows) {
-        const WeightedList *residue = &farkas->rows.at[*id].residue;
-        const Weighted *effect = residue->count ? bsearch(&column, residue->at, residue->count,
-                                                          sizeof *residue->at, id_compare)
-                                                : NULL;
+        const Weighted *effect = weighted_find(&farkas->rows.at[*id].residue, column);
         if (effect)
             PUSH(sides[effect->weight < 0], (Weighted){*id, effect->weight});
     }
@@ -223,18 +220,12 @@ static void add_node_row(Farkas *farkas, const Net *net, Node node)
     free(sides[1].at);
 }
 
-static Tokens weighted_tokens(const Tokens *marking, const WeightedList *terms)
-{
-    Time sum = TIME_ZERO;
-    EACH (const Weighted, term, *terms)
-        sum = time_add(sum, time_mul(time_whole(term->weight), time_whole(marking[term->id])));
-    return time_fits(sum) ? sum.num : -1;
-}
-
 void invariants_recount(Invariants *invariants, const Tokens *marking)
 {
-    EACH (Invariant, invariant, invariants->all)
-        invariant->tokens = weighted_tokens(marking, &invariant->terms);
+    EACH (Invariant, invariant, invariants->all) {
+        Time sum = weighted_tokens(&invariant->terms, marking);
+        invariant->tokens = time_fits(sum) ? sum.num : -1;
+    }
 }
 
 void invariants_count_initial(Invariants *invariants, const Net *net)
@@ -258,8 +249,7 @@ static int compare_invariants(const void *left, const void *right)
 
 Invariants invariants_find(const Net *net, NodeKind kind, size_t effort, Watch *watch)
 {
-    size_t nodes = net_count(net, kind),
-           columns = net->places.count + net->transitions.count - nodes;
+    size_t nodes = net_count(net, kind), columns = net_node_count(net) - nodes;
     Farkas farkas = {.columns = NEW(Column, columns),
                      .starting_at = NEW(IdList, nodes),
                      .stamps = NEW(Id, nodes),

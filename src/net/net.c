@@ -90,7 +90,7 @@ const char *net_string(Net *net, const char *string)
 
 Id net_mention(Net *net, NodeKind kind, const char *name)
 {
-    if (net->places.count + net->transitions.count >= LIMIT_NODES)
+    if (net_node_count(net) >= LIMIT_NODES)
         return net_find(net, kind, name);
     Id id = store_add(&net->names[kind], name, strlen(name));
     if (id < net_count(net, kind))
@@ -113,6 +113,13 @@ Id net_mention(Net *net, NodeKind kind, const char *name)
 Id net_find(const Net *net, NodeKind kind, const char *name)
 {
     return store_find(&net->names[kind], name, strlen(name));
+}
+
+Node net_find_node(const Net *net, const char *name)
+{
+    Id place = net_find(net, NODE_PLACE, name);
+    return place != NO_ID ? (Node){NODE_PLACE, place}
+                          : (Node){NODE_TRANSITION, net_find(net, NODE_TRANSITION, name)};
 }
 
 const char *node_kind_name(NodeKind kind)
@@ -203,7 +210,7 @@ bool net_describe_feature(const Net *net, Features features, Text *out)
             return true;
     EACH (const Transition, transition, net->transitions) {
         Interval interval = transition->interval;
-        bool open = interval.low_open || (interval.high_open && !interval.endless);
+        bool open = interval_has_open_bound(interval);
         bool fraction = interval.low.den > 1 || interval.high.den > 1;
         if (((features & FEATURE_OPEN) && open) || ((features & FEATURE_FRACTION) && fraction)) {
             text_printf(out, "the interval %s of %s", INTERVAL(interval), transition->is.shown);

@@ -20,11 +20,6 @@ static bool is_line_end(char c)
     return c == '\n' || c == '\r';
 }
 
-static bool is_continuation(char byte)
-{
-    return (byte & 0xc0) == 0x80;
-}
-
 static size_t line_start(const char *text, size_t at)
 {
     while (at > 0 && !is_line_end(text[at - 1]))
@@ -41,7 +36,7 @@ void scan_locate(const Scanner *scanner, size_t at, Text *out)
     for (size_t i = 0; i < at; i++)
         line += text[i] == '\n' || (text[i] == '\r' && text[i + 1] != '\n');
     for (size_t i = line_start(text, at); i < at; i++)
-        column += !is_continuation(text[i]);
+        column += !byte_continues(text[i]);
     text_printf(out, "%s:%zu:%zu: ", scanner->path, line, column);
 }
 
@@ -50,7 +45,7 @@ static void show_line(const char *text, size_t at, Text *out)
     size_t first = line_start(text, at);
     if (at - first > CONTEXT_BYTES)
         first = at - CONTEXT_BYTES / 2;
-    while (first < at && is_continuation(text[first]))
+    while (first < at && byte_continues(text[first]))
         first++;
     int indent = 0;
     text_add(out, "\n  ");
@@ -114,7 +109,7 @@ bool scan_expected(Scanner *scanner, const char *what)
     }
     const char *word = scanner->text + scanner->at;
     size_t length = MIN(strcspn(word, " \t\r\n"), (size_t)LONGEST_QUOTE);
-    while (length > 0 && is_continuation(word[length]))
+    while (length > 0 && byte_continues(word[length]))
         length--;
     return SCAN_FAIL(scanner, scanner->at, "expected %s, but found `%.*s`", what, (int)length,
                      word);

@@ -148,7 +148,7 @@ static bool measure_bounds(Net *net, SealReport *report, Text *error)
                         "the limit of 10^15; round them, or use a larger unit of time",
                         INTERVAL(interval), transition_shown(net, t));
         }
-        if (interval.low_open || (interval.high_open && !interval.endless))
+        if (interval_has_open_bound(interval))
             net->features |= FEATURE_OPEN;
         if (!interval_is_any(interval))
             net->features |= FEATURE_TIME;

@@ -259,7 +259,7 @@ static void end_items(size_t *count, Text *out)
 void diagram_legend(const Picture *picture, const DiagramMarks *marks, Text *out)
 {
     const Net *net = marks->sim->net;
-    bool *named = NEW(bool, net->places.count + net->transitions.count);
+    bool *named = NEW(bool, net_node_count(net));
     size_t count = 0;
     write_signs(picture, marks, out);
     EACH (const Box, box, picture->boxes) {

@@ -74,7 +74,7 @@ void dot_write_net(const Sim *sim, const Spot *spots, Text *out)
 {
     const Net *net = sim->net;
     bool placed = false;
-    for (size_t i = 0; i < net->places.count + net->transitions.count; i++)
+    for (size_t i = 0; i < net_node_count(net); i++)
         placed |= spots[i].known;
     text_add(out, "digraph net {\n  rankdir=LR; nodesep=0.45; pad=0.3;\n  node [fontname=Helvetica "
                   "fontsize=11]; edge [fontname=Helvetica fontsize=10 arrowsize=0.7];\n");

@@ -16,8 +16,8 @@ static int compare_numbers(const void *left, const void *right)
 void answers_add(Workbench *bench, const Plan *plan)
 {
     const Net *net = plan->sim->net;
-    size_t most = CLAMP(MOST_NODES_KEPT / (net->places.count + net->transitions.count + 1),
-                        (size_t)2, (size_t)MOST_ANSWERS);
+    size_t most =
+        CLAMP(MOST_NODES_KEPT / (net_node_count(net) + 1), (size_t)2, (size_t)MOST_ANSWERS);
     if (bench->plan.sim)
         PUSH(bench->others, bench->plan);
     SORT(bench->others, compare_numbers);

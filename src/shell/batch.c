@@ -329,9 +329,8 @@ static bool may_defer(const Call *call)
     return adds && bench->batching &&
            (bench->batch ||
             (source->declarations.count >= SMALLEST_NET && !bench->sim->run.steps.count &&
-             !bench->plan.sim && net_find(net, NODE_PLACE, "") == NO_ID &&
-             net_find(net, NODE_TRANSITION, "") == NO_ID && string_ends(source->text.chars, "\n") &&
-             !strchr(source->text.chars, '\r')));
+             !bench->plan.sim && net_find_node(net, "").id == NO_ID &&
+             string_ends(source->text.chars, "\n") && !strchr(source->text.chars, '\r')));
 }
 
 bool batch_run(Call *call)

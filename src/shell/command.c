@@ -170,7 +170,7 @@ static int column_of(const char *line, const char *at)
 {
     int column = 1;
     for (; line < at; line++)
-        column += (*line & 0xc0) != 0x80;
+        column += !byte_continues(*line);
     return column;
 }
 
@@ -200,7 +200,7 @@ bool command_run_script(Workbench *bench, const char *text, const char *path)
     for (LineOrigin origin = {path, 1}; *text && command_goes_on(bench, ok); origin.line++) {
         ok &= command_run_line(bench, text, origin);
         text += strcspn(text, "\r\n");
-        text += string_starts(text, "\r\n") ? 2 : *text != '\0';
+        text += line_end_length(text);
     }
     batch_close(bench);
     return ok;

@@ -188,7 +188,7 @@ static void tidy_matches(Completion *completion)
     const char *first = completion->matches.at[0], *last = LAST(completion->matches);
     while (first[completion->common] && first[completion->common] == last[completion->common])
         completion->common++;
-    while (completion->common && (first[completion->common] & 0xc0) == 0x80)
+    while (completion->common && byte_continues(first[completion->common]))
         completion->common--;
 }
 

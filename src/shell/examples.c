@@ -26,8 +26,7 @@ glob_t examples_list(void)
         if (!realpath(pattern.chars, folder))
             continue;
         text_set(&pattern, "");
-        for (const char *c = folder; *c; c++)
-            text_printf(&pattern, "%s%c", strchr("*?[\\", *c) ? "\\" : "", *c);
+        file_write_as_pattern(folder, &pattern);
         text_add(&pattern, "/*.net");
         globfree(&files);
         glob(pattern.chars, 0, NULL, &files);

@@ -5,16 +5,26 @@
 #include <string.h>
 #include <sys/stat.h>
 
-bool state_folder(Text *out)
+static bool user_folder(const char *variable, const char *usual, Text *out)
 {
-    const char *state = getenv("XDG_STATE_HOME"), *home = getenv("HOME");
-    if (state && *state == '/')
-        text_printf(out, "%s/firestep/", state);
+    const char *chosen = getenv(variable), *home = getenv("HOME");
+    if (chosen && *chosen == '/')
+        text_printf(out, "%s/firestep/", chosen);
     else if (home && *home)
-        text_printf(out, "%s/.local/state/firestep/", home);
+        text_printf(out, "%s/%s/firestep/", home, usual);
     else
         return false;
     return true;
+}
+
+bool state_folder(Text *out)
+{
+    return user_folder("XDG_STATE_HOME", ".local/state", out);
+}
+
+bool config_folder(Text *out)
+{
+    return user_folder("XDG_CONFIG_HOME", ".config", out);
 }
 
 void state_make_folders(char *file)

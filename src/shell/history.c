@@ -38,7 +38,7 @@ const char *history_recall(int age)
 
 void history_remember(const char *line)
 {
-    if (!line[strspn(line, " \t")] || string_is(line, history_recall(1)))
+    if (string_is_blank(line) || string_is(line, history_recall(1)))
         return;
     Text path = {0};
     add_history(line);

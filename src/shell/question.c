@@ -64,8 +64,7 @@ static Aside read_aside(void *context, bool begun)
     if (separator && scan_keyword(in, separator)) {
         const Net *net = workbench_net(reader->call->bench);
         reader->form->separated =
-            (begun && scan_peek(in)) || (net_find(net, NODE_PLACE, separator) == NO_ID &&
-                                         net_find(net, NODE_TRANSITION, separator) == NO_ID);
+            (begun && scan_peek(in)) || (net_find_node(net, separator).id == NO_ID);
         if (reader->form->separated)
             return ASIDE_ENDS_GOAL;
         in->at = at;

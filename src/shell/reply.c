@@ -32,16 +32,7 @@ void reply_write_json(const Reply *reply, Text *out)
         json_string(out, "error", text_string(&reply->error));
     if (reply->json.length > 1)
         json_raw(out, NULL, reply->json.chars + 1);
-    if (reply->warnings.length) {
-        Text warning = {0};
-        json_open(out, "warnings", '[');
-        for (const char *line = reply->warnings.chars; *line; line = line_at(line, 1)) {
-            text_cut(&warning, 0);
-            text_add_bytes(&warning, line, strcspn(line, "\n"));
-            json_string(out, NULL, warning.chars);
-        }
-        json_close(out, ']');
-        text_free(&warning);
-    }
+    if (reply->warnings.length)
+        json_lines(out, "warnings", reply->warnings.chars);
     json_close(out, '}');
 }

@@ -157,3 +157,10 @@ bool say_enabled(Call *call, bool fully)
                           : "No transition is enabled; `why T` says what one lacks.");
     return true;
 }
+
+void say_if_stale(Call *call)
+{
+    if (plan_is_stale(call->bench))
+        text_add(&call->reply->warnings,
+                 "the schedule is stale: the net has changed since it was found\n");
+}

@@ -3,6 +3,7 @@
 
 #include "base/file.h"
 #include "shell/commands.h"
+#include "shell/folders.h"
 
 typedef struct {
     Frontend quiet;
@@ -24,12 +25,9 @@ static int width(const Frontend *frontend)
 
 void startup_run(Workbench *bench)
 {
-    const char *folder = getenv("XDG_CONFIG_HOME"), *home = getenv("HOME");
     Text path = {0};
-    if (folder && *folder == '/')
-        text_printf(&path, "%s/firestep/startup.fs", folder);
-    else if (home && *home)
-        text_printf(&path, "%s/.config/firestep/startup.fs", home);
+    if (config_folder(&path))
+        text_add(&path, "startup.fs");
     if (path.length && file_exists(path.chars)) {
         Filter filter = {{.emit = emit, .width = width}, bench->frontend};
         bool keep_going = bench->keep_going;

@@ -74,10 +74,6 @@ Chain critical_chain(const Sim *sim)
                               goes_on ? sim->run.steps.at[cause.step].date : TIME_ZERO);
         PUSH(chain, link);
     }
-    for (size_t i = 0, j = chain.count - 1; i < j; i++, j--) {
-        link = chain.at[i];
-        chain.at[i] = chain.at[j];
-        chain.at[j] = link;
-    }
+    REVERSE(ChainLink, chain);
     return chain;
 }

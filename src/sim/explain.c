@@ -317,7 +317,7 @@ static void note_crowds(const Stepper *stepper, Time date, Time *crowded)
 {
     EACH (const TransitionChange, change, stepper->transitions)
         if (change->clocks < 2)
-            crowded[change->transition] = (Time){0, 0};
+            crowded[change->transition] = TIME_NONE;
         else if (!crowded[change->transition].den)
             crowded[change->transition] = date;
 }
@@ -330,8 +330,8 @@ TransitionId explain_queue(const Sim *sim)
     Stepper stepper = stepper_new(net, (Rules){.many = true});
     Tokens *marking = net_initial_marking(net);
     Time *crowded = NEW(
-        Time,
-        net->transitions.count); /* since when the inputs are covered twice; 0/0 if they are not */
+        Time, net->transitions
+                  .count); /* since when the inputs are covered twice; TIME_NONE if they are not */
     TransitionId found = NO_ID;
     Refusal refusal;
     for (TransitionId t = 0; t < net->transitions.count; t++)

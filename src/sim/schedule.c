@@ -83,6 +83,12 @@ IdSpan schedule_members(const Schedule *schedule, size_t step)
     return end > first ? (IdSpan){schedule->fired.at + first, end - first} : (IdSpan){0};
 }
 
+IdSpan schedule_firings_from(const Schedule *schedule, size_t step)
+{
+    size_t first = schedule->steps.at[step].first;
+    return (IdSpan){schedule->fired.at + first, schedule->fired.count - first};
+}
+
 Time schedule_end(const Schedule *schedule)
 {
     return schedule->steps.count ? LAST(schedule->steps).date : TIME_ZERO;
@@ -141,6 +147,14 @@ void members_write(const Net *net, IdSpan members, Text *out)
 {
     for (size_t i = 0; i < members.count; i++)
         text_printf(out, "%s%s", i ? " " : "", transition_shown(net, members.at[i]));
+}
+
+void schedule_write_loop(const Net *net, const Schedule *schedule, size_t first, Text *out)
+{
+    const size_t longest = 10;
+    IdSpan loop = schedule_firings_from(schedule, first);
+    members_write(net, (IdSpan){loop.at, MIN(loop.count, longest)}, out);
+    text_add(out, loop.count > longest ? " …" : "");
 }
 
 void schedule_write_move(const Net *net, const Schedule *schedule, size_t step, const char *wait,

@@ -233,7 +233,6 @@ static bool in_window(const Sim *sim, TransitionId transition, Refusal *refusal)
            refuse(refusal, REFUSED_EARLY, transition, NO_ID, window.low);
 }
 
-/* A transition of higher priority that blocks this one at the date, if no clock changes by then. */
 static bool is_open(const Sim *sim, TransitionId transition, Time date)
 {
     if (sim->clocks[transition].state != CLOCK_RUNNING)

@@ -254,7 +254,7 @@ Time *slack_find(Sim *sim, size_t start, const Goal *goal, Watch *watch, Text *e
         split_steps(&network, &given, false);
         end_of(&network, &network.steps, 0, 0);
     }
-    bool done = (!(sim->net->features & (FEATURE_PRIORITY | FEATURE_STOPWATCH)) ||
+    bool done = (!(sim->net->features & FEATURE_PREEMPTION) ||
                  FAIL(error, "slack is not defined with priorities or stopwatches; `sweep "
                              "interval` shows what a longer firing does")) &&
                 ((network.end != TICKS_NEVER &&

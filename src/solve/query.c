@@ -30,7 +30,7 @@ bool engine_accepts(Engine engine, const Net *net, Rules rules, Text *error)
                 : "the paper's program takes only safe nets with normal arcs, and this net has ");
         net_describe_feature(net, refused, error);
         return FAIL(error, "; `using %s` takes it",
-                    net->features & (FEATURE_PRIORITY | FEATURE_STOPWATCH) ? "search" : "ip");
+                    net->features & FEATURE_PREEMPTION ? "search" : "ip");
     }
     if (engine == ENGINE_PAPER && !rules.safe)
         return FAIL(

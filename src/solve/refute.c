@@ -125,14 +125,14 @@ void refute_by_equation(Scoreboard *scores)
 
 bool refutation_is_quick(const Net *net)
 {
-    return net->places.count + net->transitions.count <= SMALL_NET;
+    return net_node_count(net) <= SMALL_NET;
 }
 
 static void *begin(Scoreboard *scores, const Reduction *reduction)
 {
     (void)reduction;
     const Net *net = scores->structure->frame.net;
-    if (!refutation_is_quick(net) && net->places.count + net->transitions.count <= LARGEST_NET)
+    if (!refutation_is_quick(net) && net_node_count(net) <= LARGEST_NET)
         refute_by_equation(scores);
     return NULL;
 }

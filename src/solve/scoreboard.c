@@ -109,3 +109,8 @@ void scoreboard_refute(Scoreboard *scores, Proof proof)
     scores->now.absolute = true;
     scoreboard_publish(scores, false);
 }
+
+bool scoreboard_is_over(Scoreboard *scores)
+{
+    return scoreboard_is_settled(scores) || watch_stops(scores->watch);
+}

@@ -26,11 +26,6 @@ Scoreboard strategy_scoreboard(const Query *query, Structure *structure, Watch *
     return scoreboard_new(structure, query->steps, ceiling, watch);
 }
 
-static bool is_over(Scoreboard *scores)
-{
-    return scoreboard_is_settled(scores) || watch_stops(scores->watch);
-}
-
 /* With `briefly`, within the budgets for hints. */
 static void search(Scoreboard *scores, bool briefly)
 {
@@ -40,7 +35,7 @@ static void search(Scoreboard *scores, bool briefly)
         &METHOD_SCHEDULER,  &METHOD_IMPROVE, &METHOD_RESTRICTION,
         &METHOD_RELAXATION, &METHOD_TOKENS,  &METHOD_EQUATION,
         &METHOD_ZONES,      &METHOD_ABSENCE, NULL};
-    if (is_over(scores))
+    if (scoreboard_is_over(scores))
         return;
     Turns *turns = turns_new(scores, METHODS, scores->structure->query->threads);
     turns_play(turns, briefly ? brief : 0);
@@ -80,7 +75,7 @@ static void adopt_bound(Scoreboard *scores, const Scoreboard *helper)
 /* A run of any length that happens to fit is a first run, and their best is a bound. */
 static void hint_from_any_length(Scoreboard *scores)
 {
-    if (!structure_uses(scores->structure, SHORTCUT_HINTS) || is_over(scores))
+    if (!structure_uses(scores->structure, SHORTCUT_HINTS) || scoreboard_is_over(scores))
         return;
     Scoreboard helper = consult(scores, 0, true);
     adopt_bound(scores, &helper);
@@ -103,7 +98,7 @@ static void solve_within_steps(Scoreboard *scores, Engine engine)
         search(scores, false);
         return;
     }
-    if (hinted && !is_over(scores)) {
+    if (hinted && !scoreboard_is_over(scores)) {
         /* One who asks for the integer program wants its proof, and takes only a first run from
          * here. */
         Scoreboard helper = consult(scores, scores->steps, true);
@@ -163,13 +158,13 @@ void strategy_solve(Scoreboard *scores, Engine engine)
         refute_by_structure(scores);
     if (refutation_is_quick(frame->net))
         refute_by_equation(scores);
-    if (!is_over(scores) && scores->now.engine == ENGINE_SEARCH) {
+    if (!scoreboard_is_over(scores) && scores->now.engine == ENGINE_SEARCH) {
         if (scores->structure->query->hint && structure_uses(scores->structure, SHORTCUT_HINTS))
             scoreboard_offer_order(scores, scores->structure->query->hint);
         if (scores->steps)
             hint_from_any_length(scores);
         search(scores, false);
-    } else if (!is_over(scores)) {
+    } else if (!scoreboard_is_over(scores)) {
         (scores->steps ? solve_within_steps : solve_raising_steps)(scores, engine);
     }
     scoreboard_polish(scores);

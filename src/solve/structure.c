@@ -137,7 +137,7 @@ bool structure_has_own_tokens(const Structure *structure, TransitionId transitio
     ArcSpan inputs = net_inputs(net, transition);
     EACH (const Arc, arc, inputs)
         if (net_consumers(net, arc->place).count > 1 && structure->ceilings[arc->place] > 1)
-            return !bounds.low && !bounds.low_open && bounds.high == TICKS_NEVER;
+            return !bounds_wait(bounds) && bounds.high == TICKS_NEVER;
     return true;
 }
 

@@ -110,9 +110,9 @@ Cost tidy_run(const Frame *frame, const Goal *goal, Schedule *run, bool thorough
     Cost cost = COST_NONE;
     if (copy_without(&tidier, run, SIZE_MAX, &candidate))
         adopt_if_no_slower(&tidier, run, &cost, &candidate);
-    if (cost != COST_NONE && firings * (firings + net->places.count + net->transitions.count) *
-                                     (dating_is_slow(frame) ? SLOW_DATING : 1) <=
-                                 (thorough ? THOROUGH_EFFORT : QUICK_EFFORT))
+    if (cost != COST_NONE &&
+        firings * (firings + net_node_count(net)) * (dating_is_slow(frame) ? SLOW_DATING : 1) <=
+            (thorough ? THOROUGH_EFFORT : QUICK_EFFORT))
         for (size_t i = run->fired.count; i-- > 0;)
             if (i < run->fired.count && copy_without(&tidier, run, i, &candidate))
                 adopt_if_no_slower(&tidier, run, &cost, &candidate);

@@ -70,11 +70,6 @@ void turns_free(Turns *turns)
     free(turns);
 }
 
-static bool is_over(Scoreboard *scores)
-{
-    return scoreboard_is_settled(scores) || watch_stops(scores->watch);
-}
-
 static void brief(const Turns *turns, Player *player)
 {
     player->scores.ceiling = turns->scores->ceiling;
@@ -103,9 +98,9 @@ static unsigned share_of(const Player *player)
 static void begin_those_due(Turns *turns)
 {
     const Net *net = turns->scores->structure->frame.net;
-    Effort nodes = net->places.count + net->transitions.count;
+    Effort nodes = net_node_count(net);
     bool led = false;
-    for (size_t i = 0; i < turns->count && !is_over(turns->scores); i++) {
+    for (size_t i = 0; i < turns->count && !scoreboard_is_over(turns->scores); i++) {
         Player *player = &turns->players[i];
         Effort wait = player->method->wait ? player->method->wait : 800 * nodes * nodes;
         if (!player->begun && (!led || turns->led >= wait)) {
@@ -193,16 +188,16 @@ static bool has_players(const Turns *turns)
 
 bool turns_play(Turns *turns, Effort effort)
 {
-    for (Effort spent = 0; !is_over(turns->scores) && (!effort || spent < effort);) {
+    for (Effort spent = 0; !scoreboard_is_over(turns->scores) && (!effort || spent < effort);) {
         begin_those_due(turns);
-        if (!is_over(turns->scores))
+        if (!scoreboard_is_over(turns->scores))
             spent += play_round(turns);
-        if (!has_players(turns) && !is_over(turns->scores)) {
+        if (!has_players(turns) && !scoreboard_is_over(turns->scores)) {
             turns->scores->watch->stopped = turns->dropped;
             return false;
         }
         turns->turn = MIN(turns->turn + turns->turn / 2,
                           effort ? MIN(effort / 2 + 1, (Effort)LONGEST_TURN) : LONGEST_TURN);
     }
-    return !is_over(turns->scores);
+    return !scoreboard_is_over(turns->scores);
 }

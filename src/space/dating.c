@@ -71,14 +71,6 @@ static void advance(Dater *dater, IdSpan members)
     }
 }
 
-static bool is_better(Extreme one, Extreme other, bool greatest)
-{
-    int order = one.endless || other.endless
-                    ? one.endless - other.endless
-                    : time_compare(one.ticks, other.ticks) * (greatest ? 1 : -1);
-    return order ? order > 0 : !one.open && other.open;
-}
-
 static Id best_way(Dater *dater, const TimingOptions *options, Extreme *best)
 {
     Id chosen = NO_ID;
@@ -91,7 +83,7 @@ static Id best_way(Dater *dater, const TimingOptions *options, Extreme *best)
         if (!possible)
             continue;
         Extreme own = space_timer(dater->space, firing, dater->reading.longest);
-        if (chosen == NO_ID || is_better(own, *best, dater->reading.longest)) {
+        if (chosen == NO_ID || extreme_order(own, *best, dater->reading.longest) > 0) {
             chosen = id;
             *best = own;
         }
@@ -215,7 +207,7 @@ static bool date_by_polyhedra(const Frame *frame, Schedule *steps, Reading readi
 
 bool dating_is_slow(const Frame *frame)
 {
-    return frame->net->features & (FEATURE_PRIORITY | FEATURE_STOPWATCH);
+    return frame->net->features & FEATURE_PREEMPTION;
 }
 
 bool dating_earliest(const Frame *frame, Schedule *steps, const TimingOptions *options,

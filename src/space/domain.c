@@ -1,8 +1,9 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Sets the differences that involve a new variable, which follow from its own two limits. */
+
 /* Firing domains. A transition whose interval is [0,w[ constrains nothing, and has no variable. */
 #include "space/matrix.h"
 
+/* Sets the differences that involve a new variable, which follow from its own two limits. */
 static void add_new_variables(const Space *space, Zone *domain, bool at_start)
 {
     for (size_t i = 1; i < domain->size; i++) {

@@ -7,8 +7,7 @@
 
 bool space_has_classes(const Net *net, Rules rules)
 {
-    return rules.strong && !rules_multiply_clocks(rules) &&
-           !(net->features & (FEATURE_PRIORITY | FEATURE_STOPWATCH));
+    return rules.strong && !rules_multiply_clocks(rules) && !(net->features & FEATURE_PREEMPTION);
 }
 
 static bool has_spare_clocks(const Space *space)

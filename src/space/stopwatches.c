@@ -44,7 +44,7 @@ static void copy(Zone *to, const Zone *from)
 
 static void add_bounds(Zone *zone, size_t variable, Bounds bounds)
 {
-    if (bounds.low || bounds.low_open)
+    if (bounds_wait(bounds))
         polyhedron_require(zone->polyhedron, variable, 0, bounds.low_open ? ABOVE : AT_LEAST,
                            time_whole(bounds.low));
     if (bounds.high != TICKS_NEVER)

@@ -76,3 +76,11 @@ Cost extreme_cost(Extreme least)
 {
     return cost_of(least.ticks.num / least.ticks.den, least.open || least.ticks.den > 1);
 }
+
+int extreme_order(Extreme one, Extreme other, bool greatest)
+{
+    int order = one.endless || other.endless
+                    ? one.endless - other.endless
+                    : time_compare(one.ticks, other.ticks) * (greatest ? 1 : -1);
+    return order ? order : other.open - one.open;
+}

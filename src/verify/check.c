@@ -8,7 +8,7 @@
 
 #include <inttypes.h>
 
-enum { MOST_OF_A_KIND = 5, LONGEST_LOOP = 8, FEW_STATES = 5000 };
+enum { MOST_OF_A_KIND = 5, FEW_STATES = 5000 };
 
 /* For looking at what was explored, once the exploration has been stopped. */
 static const double GRACE_SECONDS = 0.3, SEARCHING_SHARE = 0.25, EXPLORING_SHARE = 0.7;
@@ -90,11 +90,8 @@ Id checker_first_enabling(const Checker *checker, TransitionId transition)
 void checker_write_loop(const Checker *checker, const Schedule *steps, size_t first,
                         Finding *finding)
 {
-    IdSpan loop = {steps->fired.at + steps->steps.at[first].first,
-                   steps->fired.count - steps->steps.at[first].first};
-    members_write(checker->net, (IdSpan){loop.at, MIN(loop.count, (size_t)LONGEST_LOOP)},
-                  &finding->cause);
-    text_add(&finding->cause, loop.count > LONGEST_LOOP ? " …" : "");
+    IdSpan loop = schedule_firings_from(steps, first);
+    schedule_write_loop(checker->net, steps, first, &finding->cause);
     EACH (const Id, transition, loop)
         PUSH(finding->nodes, (Node){NODE_TRANSITION, *transition});
 }

@@ -33,8 +33,7 @@ static bool explain_by_invariant(const Checker *checker, TransitionId transition
     EACH (const Invariant, invariant, checker->invariants.all) {
         Time needed = TIME_ZERO;
         EACH (const Arc, arc, inputs) {
-            const Weighted *term = bsearch(&arc->place, invariant->terms.at, invariant->terms.count,
-                                           sizeof *term, id_compare);
+            const Weighted *term = weighted_find(&invariant->terms, arc->place);
             if (term)
                 needed =
                     time_add(needed, time_mul(time_whole(term->weight), time_whole(arc->weight)));

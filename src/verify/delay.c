@@ -33,12 +33,7 @@ typedef struct {
 /* Of two equal readings, one at a stop makes the better run. */
 static void note_reading(Search *search, Extreme reading, Id state, IdSpan members)
 {
-    Extreme best = search->best;
-    int order = !search->found ? 1
-                : reading.endless || best.endless
-                    ? reading.endless - best.endless
-                    : time_compare(reading.ticks, best.ticks) * (search->longest ? 1 : -1);
-    order = order ? order : best.open - reading.open;
+    int order = search->found ? extreme_order(reading, search->best, search->longest) : 1;
     if (order < 0 || (!order && (search->best_step.count || !members.count)))
         return;
     search->found = true;

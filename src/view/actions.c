@@ -164,7 +164,7 @@ static void write_name(const Screen *screen, Node node, Text *out)
     name_write_braced(out, net_naming(screen->net, node)->name);
 }
 
-static bool selects(Screen *screen, NodeKind kind)
+bool screen_selects(Screen *screen, NodeKind kind)
 {
     Node node = screen_selection(screen);
     if (node.kind != kind || node.id == NO_ID)
@@ -182,7 +182,7 @@ void act_fire(Screen *screen, size_t index)
         act_edit_in_place(screen, index);
         return;
     }
-    if (!screen->picked.count && !selects(screen, NODE_TRANSITION))
+    if (!screen->picked.count && !screen_selects(screen, NODE_TRANSITION))
         return;
     Text command = {0};
     text_add(&command, "fire");
@@ -201,7 +201,7 @@ void act_fire(Screen *screen, size_t index)
 void act_toggle_goal(Screen *screen, size_t index)
 {
     (void)index;
-    if (!selects(screen, NODE_PLACE))
+    if (!screen_selects(screen, NODE_PLACE))
         return;
     const Goal *old = &screen->bench->goal;
     PlaceId place = screen_selection(screen).id;
@@ -222,7 +222,7 @@ void act_pick(Screen *screen, size_t index)
         act_toggle_goal(screen, index);
         return;
     }
-    if (!selects(screen, NODE_TRANSITION))
+    if (!screen_selects(screen, NODE_TRANSITION))
         return;
     TransitionId selected = screen_selection(screen).id;
     size_t kept = 0, count = screen->picked.count;
@@ -238,7 +238,7 @@ void act_edit_in_place(Screen *screen, size_t index)
 {
     (void)index;
     Node node = screen_selection(screen);
-    if (build_ends_arc(screen, ARC_ASK) || !selects(screen, node.kind))
+    if (build_ends_arc(screen, ARC_ASK) || !screen_selects(screen, node.kind))
         return;
     Text label = {0}, command = {0}, value = {0};
     text_printf(&label, "%s of %s: ", node.kind == NODE_PLACE ? "initial tokens" : "interval",
@@ -339,9 +339,7 @@ static void select_by_name(Screen *screen, const char *line)
     Text error = {0};
     Scanner in = {.text = line, .error = &error};
     const char *name = scan_name(&in, "a name") ? text_string(&in.name) : line;
-    Node found = {NODE_PLACE, net_find(screen->net, NODE_PLACE, name)};
-    if (found.id == NO_ID)
-        found = (Node){NODE_TRANSITION, net_find(screen->net, NODE_TRANSITION, name)};
+    Node found = net_find_node(screen->net, name);
     for (NodeKind kind = 0; kind < NODE_KINDS; kind++)
         for (Id id = 0; found.id == NO_ID && id < net_count(screen->net, kind); id++)
             if (strcasestr(net_naming(screen->net, (Node){kind, id})->name, name))

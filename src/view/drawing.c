@@ -12,8 +12,7 @@ enum { MOST_SHOWN_WHOLE = 1000, NARROWEST = 30 };
 
 static bool is_whole(const Screen *screen)
 {
-    return screen->net->places.count + screen->net->transitions.count <=
-           MAX(screen->drawing.part, (size_t)MOST_SHOWN_WHOLE);
+    return net_node_count(screen->net) <= MAX(screen->drawing.part, (size_t)MOST_SHOWN_WHOLE);
 }
 
 static bool key_comes(void *deadline)

@@ -47,7 +47,7 @@ static void replace(Input *input, size_t from, size_t to, const char *text, size
 static size_t before_cursor(const Input *input)
 {
     size_t at = input->cursor;
-    while (at > 0 && (input->line.chars[--at] & 0xc0) == 0x80)
+    while (at > 0 && byte_continues(input->line.chars[--at]))
         continue;
     return at;
 }

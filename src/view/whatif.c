@@ -52,10 +52,8 @@ void act_mark_now(Screen *screen, size_t index)
     Node node = screen_selection(screen);
     Text line = {0};
     (void)index;
-    if (node.id == NO_ID || node.kind != NODE_PLACE) {
-        screen_warn(screen, "Select a place first; Tab moves between the panes.");
+    if (!screen_selects(screen, NODE_PLACE))
         return;
-    }
     Tokens tokens = screen->bench->sim->marking[node.id];
     text_printf(&line, "mark %s %" PRId64 " now", place_shown(screen->net, node.id),
                 tokens ? tokens - 1 : 1);

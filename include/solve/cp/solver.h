@@ -49,6 +49,11 @@ static inline Fact flag_fact(Flag flag)
     return (Fact){flag, !(flag & 1)};
 }
 
+static inline bool term_is(Term a, Term b)
+{
+    return a.var == b.var && a.offset == b.offset;
+}
+
 static inline Term term_mirror(Term term)
 {
     return (Term){mirror(term.var), -term.offset};

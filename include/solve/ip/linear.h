@@ -30,6 +30,8 @@ typedef struct {
     bool negated;
 } Literal;
 
+typedef VECTOR(Literal) Literals;
+
 #define LITERAL_FALSE ((Literal){NO_ID, false})
 #define LITERAL_TRUE ((Literal){NO_ID, true})
 

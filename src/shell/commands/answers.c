@@ -120,7 +120,7 @@ const Command COMMAND_RECALL = {
     run_recall,
     0};
 
-/* A firing's date in the two schedules; 0/0 in one that lacks it. */
+/* A firing's date in the two schedules; TIME_NONE in one that lacks it. */
 typedef struct {
     const Naming *naming;
     Time was, is;

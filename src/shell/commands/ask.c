@@ -6,7 +6,7 @@
 #include "render/style.h"
 #include "shell/question.h"
 
-enum { LONGEST_LOOP = 10, MOST_STOPPERS = 4 };
+enum { MOST_STOPPERS = 4 };
 
 /* The lines and members that both answers end with. */
 static void finish(Call *call, Plan *plan, size_t states, TransitionId held_back,
@@ -32,12 +32,8 @@ static void finish(Call *call, Plan *plan, size_t states, TransitionId held_back
 
 static void write_loop(Plan *plan, const Schedule *run, size_t loop)
 {
-    IdSpan fired = {run->fired.at + run->steps.at[loop].first,
-                    run->fired.count - run->steps.at[loop].first};
-    members_write(plan->sim->net, (IdSpan){fired.at, MIN(fired.count, (size_t)LONGEST_LOOP)},
-                  &plan->verdict);
-    text_printf(&plan->verdict, "%s, from step %zu on, can repeat for ever",
-                fired.count > LONGEST_LOOP ? " …" : "", plan->start + loop + 1);
+    schedule_write_loop(plan->sim->net, run, loop, &plan->verdict);
+    text_printf(&plan->verdict, ", from step %zu on, can repeat for ever", plan->start + loop + 1);
     json_number(&plan->json, "loop", (int64_t)loop);
 }
 

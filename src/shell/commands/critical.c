@@ -46,9 +46,8 @@ static bool run_critical(Call *call)
         if (link->tight && (!longest->tight || time_compare(link->share, longest->share) > 0))
             longest = link;
     }
-    if (of_schedule && plan_is_stale(bench))
-        text_add(&call->reply->warnings,
-                 "the schedule is stale: the net has changed since it was found\n");
+    if (of_schedule)
+        say_if_stale(call);
     call_say(call,
              "This chain sets the duration %s of the %s: each firing waits for the one above.",
              TIME(sim->run.steps.at[LAST(chain).step].date), of_schedule ? "schedule" : "run");
@@ -124,9 +123,7 @@ static bool run_slack(Call *call)
     if (!plan->slack)
         return watch.stopped && FAIL(call->error, "stopped by %s; `timeout S` gives it longer",
                                      stop_cause_text(watch.stopped));
-    if (plan_is_stale(bench))
-        text_add(&call->reply->warnings,
-                 "the schedule is stale: the net has changed since it was found\n");
+    say_if_stale(call);
     plan->serial = bench->commands_run + 1;
     bench->subject = SUBJECT_SCHEDULE;
     bench->compared = 0;

@@ -36,18 +36,11 @@ static void say_finding(Call *call, size_t number, const Finding *finding)
 
 static void say_lines(Call *call, const char *key, const char *heading, const Text *lines)
 {
-    Text one = {0}, all = {0};
-    json_open(call->json, key, '[');
-    for (const char *line = text_string(lines); *line; line = line_at(line, 1)) {
-        text_cut(&one, 0);
-        text_add_bytes(&one, line, strcspn(line, "\n"));
-        json_string(call->json, NULL, one.chars);
-        text_printf(&all, "%s%s", all.length ? "; " : "", one.chars);
-    }
-    json_close(call->json, ']');
+    Text all = {0};
+    json_lines(call->json, key, text_string(lines));
+    text_join_lines(&all, text_string(lines), "; ");
     if (all.length)
         call_say(call, "%s" PLAIN ": %s.", heading, all.chars);
-    text_free(&one);
     text_free(&all);
 }
 

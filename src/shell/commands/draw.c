@@ -38,17 +38,11 @@ static PictureRequest whole_net(const Call *call)
                             .centre.id = NO_ID};
 }
 
-static size_t node_count(const Net *net)
-{
-    return net->places.count + net->transitions.count;
-}
-
 /* A node's name wins over these words, unless the same word has already named it. */
 static bool scan_option(Call *call, const PictureRequest *request, const char *word)
 {
     const Net *net = request->sim->net;
-    bool is_name =
-        net_find(net, NODE_PLACE, word) != NO_ID || net_find(net, NODE_TRANSITION, word) != NO_ID;
+    bool is_name = net_find_node(net, word).id != NO_ID;
     return (!is_name || request->centre.id != NO_ID) && scan_keyword(&call->in, word);
 }
 
@@ -72,25 +66,18 @@ static bool read_request(Call *call, PictureRequest *request)
         if (!valid)
             return false;
     }
-    bool whole = request->centre.id == NO_ID && node_count(request->sim->net) <= LIMIT_DRAWN;
+    bool whole = request->centre.id == NO_ID && net_node_count(request->sim->net) <= LIMIT_DRAWN;
     request->width = (int)width;
     request->most = most ? (size_t)most : whole ? LIMIT_DRAWN : NEIGHBOURHOOD;
     return true;
 }
 
-static void json_lines(Call *call, const char *styled)
+static void json_picture(Call *call, const char *styled)
 {
-    Text plain = {0}, line = {0};
+    Text plain = {0};
     styled_export(&plain, styled, PALETTE_NONE, false);
-    json_open(call->json, "lines", '[');
-    for (const char *next = text_string(&plain); *next; next = line_at(next, 1)) {
-        text_set(&line, "");
-        text_add_bytes(&line, next, strcspn(next, "\n"));
-        json_string(call->json, NULL, line.chars);
-    }
-    json_close(call->json, ']');
+    json_lines(call->json, "lines", text_string(&plain));
     text_free(&plain);
-    text_free(&line);
 }
 
 static bool run_draw(Call *call)
@@ -113,15 +100,15 @@ static bool run_draw(Call *call)
     const Picture *picture = &bench->picture;
     Text legend = {0};
     diagram_write(picture, &marks, (Point){0}, (Point){picture->width, picture->height}, call->out);
-    json_lines(call, text_string(call->out));
+    json_picture(call, text_string(call->out));
     diagram_json(picture, net, call->json);
-    json_bool(call->json, "whole", node_count(net) <= request.most);
+    json_bool(call->json, "whole", net_node_count(net) <= request.most);
     diagram_legend(picture, &marks, &legend);
-    if (node_count(net) > request.most)
+    if (net_node_count(net) > request.most)
         text_printf(&legend,
                     FAINT "This is the part around %s, of a net of %zu nodes; `draw NODE nodes N` "
                           "shows another.\n",
-                    net_naming(net, request.centre)->shown, node_count(net));
+                    net_naming(net, request.centre)->shown, net_node_count(net));
     if (picture->from_positions && !picture->authored)
         text_printf(&legend,
                     FAINT "The net's own arrangement is too wide for %d columns; give a larger "
@@ -146,7 +133,7 @@ const Command COMMAND_DRAW = {"draw",
 
 static bool needs_whole_picture(Call *call)
 {
-    return node_count(workbench_net(call->bench)) <= LIMIT_DRAWN ||
+    return net_node_count(workbench_net(call->bench)) <= LIMIT_DRAWN ||
            FAIL(call->error,
                 "a net of more than %d nodes is drawn in parts, which have no fixed places; `move "
                 "NODE X Y` sets a position for other tools",

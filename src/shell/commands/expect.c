@@ -190,8 +190,9 @@ const Command COMMAND_EXPECT = {
     run_expect,
     OFFER_GOAL};
 
-void write_expectations(const Sim *sim, Text *out)
+bool write_expectations(const Sim *sim, Text *out)
 {
+    const size_t lines_besides_moves = 6;
     text_printf(out,
                 "# Run it as: firestep NET -f THIS_FILE\nreset\nset semantics %s\nset safe %s%s\n",
                 sim->rules.strong ? "strong" : "weak", sim->rules.safe ? "on" : "off",
@@ -219,4 +220,5 @@ void write_expectations(const Sim *sim, Text *out)
     text_printf(out, "expect date %s\nexpect marking ", TIME(sim->now));
     write_marking(sim, NULL, out);
     text_add_char(out, '\n');
+    return !strchr(out->chars, '\r') && line_count(out->chars) == sim->cursor + lines_besides_moves;
 }

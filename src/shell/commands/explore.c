@@ -179,21 +179,14 @@ const Command COMMAND_EXPLORE = {"explore",
 
 static void say_domain(Call *call, const Space *space, bool listed)
 {
-    Text domain = {0}, line = {0}, all = {0};
+    Text domain = {0}, all = {0};
     space_describe(space, &domain);
-    json_open(call->json, "domain", '[');
-    for (const char *next = text_string(&domain); *next; next = line_at(next, 1)) {
-        text_set(&line, "");
-        text_add_bytes(&line, next, strcspn(next, "\n"));
-        json_string(call->json, NULL, line.chars);
-        text_printf(&all, "%s%s", all.length ? ", " : "", line.chars);
-    }
-    json_close(call->json, ']');
+    json_lines(call->json, "domain", text_string(&domain));
+    text_join_lines(&all, text_string(&domain), ", ");
     if (listed && all.length)
         call_say(call, FAINT "    %s " PLAIN "%s",
                  space->options.kind == SPACE_CLASSES ? "fires in" : "clocks  ", all.chars);
     text_free(&domain);
-    text_free(&line);
     text_free(&all);
 }
 

@@ -13,6 +13,7 @@
 #include "shell/answers.h"
 #include "shell/process.h"
 #include "shell/question.h"
+#include "shell/say.h"
 #include "solve/ip/program.h"
 
 typedef enum {
@@ -152,12 +153,9 @@ static bool write_scn(Export *export)
 
 static bool write_script(Export *export)
 {
-    write_expectations(export->sim, &export->bytes);
-    return !strchr(export->bytes.chars, '\r') &&
-                   line_count(export->bytes.chars) == export->sim->cursor + 6
-               ? true
-               : FAIL(export->call->error, "a name holds a line break, which a script cannot; "
-                                           "`rename` it, or export a .scn file");
+    return write_expectations(export->sim, &export->bytes) ||
+           FAIL(export->call->error, "a name holds a line break, which a script cannot; "
+                                     "`rename` it, or export a .scn file");
 }
 
 static void write_linear(Export *export, const Structure *structure, const Question *question)
@@ -305,9 +303,8 @@ static bool is_available(Call *call, What what)
                                  "find a schedule with `reach`");
     if (what == WHAT_GRAPH && (!bench->graph || bench->graph_revision != bench->document.revision))
         return FAIL(call->error, "there is no graph of the net as it is; `explore` builds one");
-    if (what == WHAT_SCHEDULE && plan_is_stale(bench))
-        text_add(&call->reply->warnings,
-                 "the schedule is stale: the net has changed since it was found\n");
+    if (what == WHAT_SCHEDULE)
+        say_if_stale(call);
     if (what == WHAT_GRAPH && !bench->graph->complete)
         text_add(&call->reply->warnings, "the graph is incomplete\n");
     return true;

@@ -153,7 +153,7 @@ static bool run_show(Call *call)
     while (*text) {
         size_t length = strcspn(text, "\r\n");
         text_printf(call->out, "%s%.*s\n", *text == '#' ? FAINT : "", (int)length, text);
-        text += length + (string_starts(text + length, "\r\n") ? 2 : text[length] != '\0');
+        text += length + line_end_length(text + length);
     }
     return true;
 }

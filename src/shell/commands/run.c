@@ -9,6 +9,7 @@
 #include "render/listing.h"
 #include "shell/call.h"
 #include "shell/command.h"
+#include "shell/commands.h"
 #include "shell/say.h"
 #include "sim/sim.h"
 #include "sim/walk.h"

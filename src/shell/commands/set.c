@@ -6,6 +6,7 @@
 #include "render/style.h"
 #include "shell/call.h"
 #include "shell/command.h"
+#include "shell/commands.h"
 #include "shell/settings.h"
 
 static const char *word_of(const Setting *setting, Time value)

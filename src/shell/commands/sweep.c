@@ -15,7 +15,7 @@ enum { MOST_VALUES = 1000, MOST_OF_A_KIND = 30, LONGEST_BAR = 40 };
 
 typedef struct {
     Text edit;
-    Time value; /* of a sweep over values, or else the gain; 0/0 if there is none */
+    Time value; /* of a sweep over values, or else the gain; TIME_NONE if there is none */
     Answer answer;
 } Row;
 typedef VECTOR(Row) Rows;
@@ -195,7 +195,7 @@ static bool sweep_gains(Trials *trials, Rows *rows)
     trials->expected = edits.count + 1;
     trials->seconds = fmin(trials->seconds, fmax(shortest, patience * base.seconds));
     for (size_t i = 0; i < edits.count && !trials->whole.stopped; i++) {
-        add_row(trials, &(Edits){&edits.at[i], 1, 1}, (Time){0, 0}, rows);
+        add_row(trials, &(Edits){&edits.at[i], 1, 1}, TIME_NONE, rows);
         if (answer_has_run(&LAST(*rows).answer))
             LAST(*rows).value = time_sub(base.duration, LAST(*rows).answer.duration);
     }
@@ -220,8 +220,8 @@ static void keep_rows(Workbench *bench, const Rows *rows, const char *column)
             const char *key;
             Time time;
         } CELLS[] = {{column, row->value},
-                     {"duration", answer_has_run(answer) ? answer->duration : (Time){0, 0}},
-                     {"lower_bound", bounded ? answer->lower_bound : (Time){0, 0}}};
+                     {"duration", answer_has_run(answer) ? answer->duration : TIME_NONE},
+                     {"lower_bound", bounded ? answer->lower_bound : TIME_NONE}};
         data_csv_text(row->edit.chars, csv);
         json_open(json, NULL, '{');
         json_string(json, "edit", row->edit.chars);

@@ -146,8 +146,7 @@ bool recovery_find(const Document *document, Recovery *recovery)
     bool found = false;
     *recovery = (Recovery){0};
     state_folder(&folder);
-    for (const char *c = text_string(&folder); *c; c++)
-        text_printf(&pattern, "%s%c", strchr("*?[\\", *c) ? "\\" : "", *c);
+    file_write_as_pattern(text_string(&folder), &pattern);
     text_printf(&pattern, "*%s", RESCUE_EXTENSION);
     if (glob(pattern.chars, 0, NULL, &files) == 0)
         for (size_t i = files.gl_pathc; !found && i-- > 0;)

@@ -149,11 +149,7 @@ static uint32_t build_clause(Solver *solver, Id asserted, uint32_t *glue)
         if (id != asserted)
             level = change->level;
     }
-    for (size_t i = 0, j = solver->learnt.count - 1; i < j; i++, j--) {
-        Fact early = solver->learnt.at[i];
-        solver->learnt.at[i] = solver->learnt.at[j];
-        solver->learnt.at[j] = early;
-    }
+    REVERSE(Fact, solver->learnt);
     while (solver->marked.count) {
         Change *change = &solver->trail.at[POP(solver->marked)];
         change->mark = UNMARKED;

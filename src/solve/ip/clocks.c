@@ -63,10 +63,6 @@ static void add_shared_waiting(Program *program, const Id *waits)
         }
 }
 
-/* The column is at least the clock, which restarts whenever an input is filled. The bound holds
- * when the transition fires or, under strong semantics, whenever it is enabled. */
-typedef VECTOR(Literal) Literals;
-
 /* Lists what must hold for the transition to be enabled there. */
 static void list_guards(Program *program, TransitionId t, Stage stage, Literals *literals)
 {

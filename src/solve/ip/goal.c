@@ -4,8 +4,6 @@
 
 #include "solve/ip/program.h"
 
-typedef VECTOR(Literal) Literals;
-
 typedef struct {
     Program *program;
     Id lasts; /* the first of the columns that say which step is the last that fires; NO_ID until

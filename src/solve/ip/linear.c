@@ -36,23 +36,14 @@ void linear_literal(Linear *linear, int64_t weight, Literal literal)
 
 void linear_row(Linear *linear, RowSense sense, int64_t value, const char *format, ...)
 {
-    size_t first = linear->rows.count ? LAST(linear->rows).end : 0, end = first;
-    Weighted *terms = linear->terms.at;
-    if (linear->terms.count > first)
-        qsort(terms + first, linear->terms.count - first, sizeof *terms, id_compare);
-    for (size_t i = first; i < linear->terms.count; i++) {
-        if (end > first && terms[end - 1].id == terms[i].id)
-            terms[end - 1].weight += terms[i].weight;
-        else
-            terms[end++] = terms[i];
-        end -= terms[end - 1].weight == 0;
-    }
-    linear->terms.count = end;
+    size_t first = linear->rows.count ? LAST(linear->rows).end : 0;
+    weighted_merge(&linear->terms, first);
     va_list arguments;
     va_start(arguments, format);
     const char *name = make_name(linear, format, arguments);
     va_end(arguments);
-    PUSH(linear->rows, (LinearRow){name, sense, value - linear->constant, first, end});
+    PUSH(linear->rows,
+         (LinearRow){name, sense, value - linear->constant, first, linear->terms.count});
     linear->constant = 0;
 }
 

@@ -109,8 +109,7 @@ bool program_fits(const Structure *structure, Engine engine, size_t steps, Text 
         return FAIL(
             error,
             "the paper's program takes no goal with `or`, `not` or `fires`; `using ip` takes it");
-    if (steps * (net->places.count + net->transitions.count + net->arcs.count + servers) >
-        MOST_CELLS)
+    if (steps * (net_node_count(net) + net->arcs.count + servers) > MOST_CELLS)
         return FAIL(error,
                     "steps times nodes and arcs passes the integer programs' limit of %d; lower "
                     "`steps`, or `using search`",
@@ -128,7 +127,7 @@ const char **program_names(const Net *net, NodeKind kind, Arena *arena)
         const char *own = net_naming(net, (Node){kind, id})->name;
         text_set(&name, "");
         for (const char *c = own; *c && name.length < LONGEST_NAME; c++)
-            if ((*c & 0xc0) != 0x80)
+            if (!byte_continues(*c))
                 text_add_char(&name, !(*c & 0x80) && isalnum(*c) ? *c : '_');
         /* No name that was kept whole has a dot, so the number makes the others unique. */
         if (!*own || !string_is(own, name.chars))
@@ -171,7 +170,7 @@ static void add_input(Program *program, PlaceId place, TransitionId transition)
 static void index_net(Program *program, Engine engine)
 {
     const Net *net = program->structure->frame.net;
-    size_t most = net->places.count + net->transitions.count;
+    size_t most = net_node_count(net);
     Arena *names = &program->linear.names;
     program->places = net->places.count;
     program->inputs = NEW(IdList, net->transitions.count);

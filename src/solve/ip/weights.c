@@ -13,14 +13,6 @@ Tokens weights_ceiling(const Structure *structure, PlaceId place)
     return MIN(structure->ranges[place].most, structure->frame.rules.safe ? 1 : TOKENS_ANY);
 }
 
-static Time weigh(const WeightedList *weights, const Tokens *marking)
-{
-    Time sum = TIME_ZERO;
-    EACH (const Weighted, term, *weights)
-        sum = time_add(sum, time_mul(time_whole(term->weight), time_whole(marking[term->id])));
-    return sum;
-}
-
 /* Each place has two columns, for the positive and the negative part of its weight. Each of the
  * goal's sums then has one, for the multiple of it that is added to those weights. */
 static void add_weight(Linear *linear, int64_t times, PlaceId place)
@@ -54,7 +46,8 @@ static void add_weight_columns(const WeightQuestion *question, bool refuting, Li
         }
     }
     EACH (const Inequality, sum, structure->common.sums) {
-        Time rise = time_sub(time_whole(sum->least), weigh(&sum->terms, structure->frame.marking));
+        Time rise = time_sub(time_whole(sum->least),
+                             weighted_tokens(&sum->terms, structure->frame.marking));
         int64_t gain = refuting ? 0 : CLAMP(rise.num, -largest_rise, largest_rise) * emphasis;
         Id column =
             linear_column(linear, (LinearColumn){.most = LINEAR_FREE, .cost = 1 - gain}, "share");
@@ -126,9 +119,7 @@ Time weights_effect(const Net *net, const WeightedList *weights, TransitionId tr
     Time effect = TIME_ZERO;
     ArcSpan arcs = transition_arcs(net, transition, ARC_INPUT, ARC_OUTPUT);
     EACH (const Arc, arc, arcs) {
-        const Weighted *term = weights->count ? bsearch(&arc->place, weights->at, weights->count,
-                                                        sizeof *term, id_compare)
-                                              : NULL;
+        const Weighted *term = weighted_find(weights, arc->place);
         if (term && (arc->kind == ARC_INPUT || arc->kind == ARC_OUTPUT))
             effect = time_add(
                 effect, time_mul(time_whole(term->weight),
@@ -160,7 +151,7 @@ static Time weigh_goal(const Structure *structure, int64_t *wholes)
             wholes[term->id] = weight.num;
         }
     }
-    return valid ? least : (Time){0, 0};
+    return valid ? least : TIME_NONE;
 }
 
 static bool verify(const WeightQuestion *question, int64_t *wholes, Weighting *weighting)
@@ -176,7 +167,7 @@ static bool verify(const WeightQuestion *question, int64_t *wholes, Weighting *w
             return false;
         PUSH(weighting->weights, (Weighted){p, wholes[p]});
     }
-    Time at_start = weigh(&weighting->weights, structure->frame.marking);
+    Time at_start = weighted_tokens(&weighting->weights, structure->frame.marking);
     for (TransitionId t = 0; t < net->transitions.count; t++) {
         Time price = time_mul(time_whole(question->prices ? question->prices[t] : 0),
                               time_whole(weighting->divisor));

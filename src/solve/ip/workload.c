@@ -139,9 +139,8 @@ static void add_blend(const WeightQuestion *question, const PriceLists *lists, W
 Workloads workloads_find(const Structure *structure, const bool *usable, Watch *watch)
 {
     const Net *net = structure->frame.net;
-    size_t most = MIN((size_t)MOST_WORKLOADS,
-                      MOST_WORKLOAD_NODES / (net->places.count + net->transitions.count + 1));
-    if (net->places.count + net->transitions.count > LARGEST_NET)
+    size_t most = MIN((size_t)MOST_WORKLOADS, MOST_WORKLOAD_NODES / (net_node_count(net) + 1));
+    if (net_node_count(net) > LARGEST_NET)
         most = 0;
     WeightQuestion question = {.structure = structure, .usable = usable};
     PriceLists lists = {0};
@@ -171,7 +170,7 @@ Workload workload_of_firings(const Structure *structure, const bool *usable)
     Workloads found = {0};
     for (TransitionId t = 0; t < net->transitions.count; t++)
         prices[t] = 1;
-    if (net->places.count + net->transitions.count <= LARGEST_NET)
+    if (net_node_count(net) <= LARGEST_NET)
         add_workload((WeightQuestion){.structure = structure, .usable = usable}, prices, 1, &found);
     Workload workload = found.count ? found.at[0] : (Workload){.divisor = 1, .servers = 1};
     free(found.at);

@@ -53,7 +53,7 @@ static void classify(DatedMarking *dated, TransitionId t)
     const Structure *structure = dated->structure;
     ArcSpan inputs = net_inputs(dated->net, t);
     Bounds bounds = structure->frame.bounds[t];
-    bool waits = bounds.low || bounds.low_open, alone = true, needed = false, covered_twice = true;
+    bool waits = bounds_wait(bounds), alone = true, needed = false, covered_twice = true;
     EACH (const Arc, arc, inputs) {
         alone &= net_consumers(dated->net, arc->place).count == 1;
         needed |= structure->emptied[arc->place];

@@ -94,7 +94,7 @@ static bool *find_relevant(const Structure *structure, bool eager)
     Relevance relevance = {
         structure, eager, NEW(uint8_t, net->places.count), NEW(bool, net->transitions.count), {0}};
     bool everything = !structure_uses(structure, SHORTCUT_RELEVANCE) || !structure->cases.exact ||
-                      (net->features & (FEATURE_PRIORITY | FEATURE_STOPWATCH));
+                      (net->features & FEATURE_PREEMPTION);
     EACH (const GoalCase, one, structure->cases.all)
         everything |= one->deadlock;
     for (TransitionId t = 0; t < net->transitions.count; t++) {

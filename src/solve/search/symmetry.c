@@ -236,11 +236,7 @@ Symmetry symmetry_find(const Structure *structure, const bool *usable, Watch *wa
     if (!structure_uses(structure, SHORTCUT_SYMMETRY) || !structure->cases.exact ||
         net->priorities.count || net->places.count < 2)
         return symmetry;
-    Finder finder = {structure,
-                     net,
-                     usable,
-                     (Id)net->places.count,
-                     (Id)(net->places.count + net->transitions.count),
+    Finder finder = {structure,  net, usable, (Id)net->places.count, (Id)(net_node_count(net)),
                      .effort = 0};
     finder.base = colour_exactly(&finder);
     finder.orbit = NEW(Id, finder.nodes);

@@ -257,7 +257,7 @@ static void *begin(Scoreboard *scores, const Reduction *reduction)
     const Structure *structure = scores->structure;
     const Net *net = structure->frame.net;
     if (!reduction->eager || !structure_uses(structure, SHORTCUT_TOKENS) ||
-        !(net->features & FEATURE_TIME) || net->places.count + net->transitions.count > LARGEST_NET)
+        !(net->features & FEATURE_TIME) || net_node_count(net) > LARGEST_NET)
         return NULL;
     Search *search = NEW(Search, 1);
     *search = (Search){.scores = scores,

@@ -66,11 +66,6 @@ static bool *find_rigid(const Model *model, bool hurried)
     return rigid;
 }
 
-static bool same_term(Term a, Term b)
-{
-    return a.var == b.var && a.offset == b.offset;
-}
-
 static Term arrival(Dater *dater, SlotId id)
 {
     Model *model = dater->model;
@@ -80,7 +75,7 @@ static Term arrival(Dater *dater, SlotId id)
     Term first = model->dates[slot->producers.at[0]], soonest = first;
     bool alike = true, one_base = true;
     EACH (const Id, producer, slot->producers) {
-        alike &= same_term(model->dates[*producer], first);
+        alike &= term_is(model->dates[*producer], first);
         one_base &= model->dates[*producer].var == first.var;
         soonest.offset = MIN(soonest.offset, model->dates[*producer].offset);
     }
@@ -161,7 +156,7 @@ static bool departure(const Dater *dater, const Slot *slot, Term *date, int64_t 
     EACH (const Id, consumer, slot->consumers) {
         *date = dater->model->dates[slot->consumers.at[0]];
         *shortest = MIN(*shortest, model_delay(dater->model, *consumer));
-        if (!same_term(*date, dater->model->dates[*consumer]))
+        if (!term_is(*date, dater->model->dates[*consumer]))
             return false;
     }
     return slot->consumers.count > 1;

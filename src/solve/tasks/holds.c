@@ -13,7 +13,7 @@ static Term release_date(Model *model, const Hold *hold, Flag present)
     PUSH(unreleased, flag_fact(present));
     EACH (const Id, release, hold->releases) {
         Term date = model->dates[*release], first = model->dates[hold->releases.at[0]];
-        alike &= date.var == first.var && date.offset == first.offset;
+        alike &= term_is(date, first);
         PUSH(unreleased, flag_fact(mirror(model->happens[*release])));
     }
     bool sure = solver_refutes(solver, unreleased.at, unreleased.count);

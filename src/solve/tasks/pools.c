@@ -93,7 +93,7 @@ static IdList events_around(const Unfolding *unfolding, IdSpan places)
 {
     const Net *net = unfolding->structure->frame.net;
     IdList events = {0};
-    size_t kept = 0;
+
     EACH (const Id, place, places) {
         ArcSpan arcs = place_arcs(net, *place, ARC_INPUT, ARC_OUTPUT);
         EACH (const Arc, arc, arcs)
@@ -101,11 +101,7 @@ static IdList events_around(const Unfolding *unfolding, IdSpan places)
                 EACH (const Id, event, unfolding->events_of[arc->transition])
                     PUSH(events, *event);
     }
-    SORT(events, id_compare);
-    EACH (const Id, event, events)
-        if (!kept || events.at[kept - 1] != *event)
-            events.at[kept++] = *event;
-    events.count = kept;
+    ids_sort_unique(&events);
     return events;
 }
 

@@ -188,7 +188,7 @@ static bool unfold_transition(Builder *builder, TransitionId transition)
         /* One token can run the clocks of several transitions, and then no token explains a firing.
          */
         Bounds bounds = unfolding->structure->frame.bounds[transition];
-        bool waits = bounds.low > 0 || bounds.low_open;
+        bool waits = bounds_wait(bounds);
         bool token_by_token =
             arc->weight == 1 && count_flow(builder, inputs) == 1 && (alone || !waits);
         builder->trouble = arc->place;
@@ -334,7 +334,7 @@ bool unfolding_build(Unfolding *unfolding, const Structure *structure, const boo
         }
     Builder builder = {.unfolding = unfolding,
                        .net = net,
-                       .waiting = NEW(uint32_t, net->places.count + net->transitions.count),
+                       .waiting = NEW(uint32_t, net_node_count(net)),
                        .ordered = NEW(bool, net->places.count)};
     bool built = false;
     while (!(built = attempt(&builder)) && builder.trouble != NO_ID &&
