@@ -27,6 +27,8 @@ bool question_needs_goal(Call *call, Question *question, const Goal *fallback);
 /* All three, for what `reach` is asked and what `export` is told of an integer program. */
 bool question_read(Call *call, const Goal *fallback, Question *question);
 
+/* A simulator in the state that it asks from. The caller frees it. */
+Sim *question_state(const Call *call, const Question *question);
 /* A plan whose simulator is in the question's state. */
 Plan plan_begin(const Call *call, const Question *question, Asked asked);
 

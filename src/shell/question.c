@@ -109,6 +109,12 @@ bool question_read(Call *call, const Goal *fallback, Question *question)
            question_needs_goal(call, question, fallback);
 }
 
+Sim *question_state(const Call *call, const Question *question)
+{
+    const Sim *sim = call->bench->sim;
+    return question->from_here ? sim_copy(sim) : sim_new(sim->net, sim->rules);
+}
+
 /* Two answers of `reach` are to the same question if this is the same. */
 static void write_question(const Call *call, Plan *plan)
 {
@@ -134,8 +140,7 @@ Plan plan_begin(const Call *call, const Question *question, Asked asked)
     Plan plan = {.asked = asked,
                  .revision = bench->document.revision,
                  .serial = bench->commands_run + 1,
-                 .sim = question->from_here ? sim_copy(bench->sim)
-                                            : sim_new(workbench_net(bench), bench->sim->rules),
+                 .sim = question_state(call, question),
                  .goal = goal_copy(&question->goal),
                  .steps = question->query.steps,
                  .dated = question->query.dated,
@@ -161,10 +166,10 @@ void plan_finish(Call *call, Plan *plan)
     const Plan *earlier = answers_before(bench, bench->plan.number, NULL);
     if (plan->has_run)
         say_schedule(call, MOST_STEPS_LISTED);
-    bool explicable = !plan->start && plan->answer.status != STATUS_UNKNOWN;
+
     if (plan->has_run || plan->asked != ASKED_REACH)
         return;
-    if (explicable)
+    if (plan->answer.status != STATUS_UNKNOWN)
         call_say(call, FAINT "`why goal` looks for a remedy.");
     if (earlier)
         call_say(call, FAINT "`recall %zu` brings the last schedule back.", earlier->number);

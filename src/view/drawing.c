@@ -129,13 +129,32 @@ static void write_picture(Screen *screen, Point size)
     free(lit.at);
 }
 
+/* Priorities have no lines in the picture. Those of the selection come first. */
+static void write_priorities(const Screen *screen, Text *out)
+{
+    const size_t most = 2;
+    const Net *net = screen->net;
+    Node selection = screen_selection(screen);
+    size_t named = 0;
+    for (int own = 1; own >= 0; own--)
+        EACH (const Priority, it, net->priorities)
+            if (named < most && own == (selection.kind == NODE_TRANSITION &&
+                                        (it->high == selection.id || it->low == selection.id)))
+                text_printf(out, "%s %s > %s",
+                            named++ ? "," : " priorities:", transition_shown(net, it->high),
+                            transition_shown(net, it->low));
+    text_add(out, !named ? "" : named < net->priorities.count ? ", … ─" : " ─");
+}
+
 static void write_trailer(const Screen *screen, Point size, Text *out)
 {
     const Drawing *drawing = &screen->drawing;
     const Picture *picture = &screen->bench->picture;
-    bool beyond[WAYS] = {drawing->corner.x > 0,
-                         drawing->corner.x + size.x<picture->width, drawing->corner.y> 0,
-                         drawing->corner.y + size.y < picture->height};
+    Point near = drawing->corner, far = {near.x + size.x, near.y + size.y};
+    bool beyond[WAYS] = {[WAY_LEFT] = near.x > 0,
+                         [WAY_RIGHT] = picture->width > far.x,
+                         [WAY_UP] = near.y > 0,
+                         [WAY_DOWN] = picture->height > far.y};
     if (!drawing->current)
         text_add(out, " laying out… ─");
     else if (!is_whole(screen))
@@ -144,6 +163,7 @@ static void write_trailer(const Screen *screen, Point size, Text *out)
     if (drawing->current && (beyond[0] || beyond[1] || beyond[2] || beyond[3]))
         text_printf(out, " more %s%s%s%s ─", beyond[WAY_LEFT] ? "←" : "", beyond[WAY_UP] ? "↑" : "",
                     beyond[WAY_DOWN] ? "↓" : "", beyond[WAY_RIGHT] ? "→" : "");
+    write_priorities(screen, out);
 }
 
 void drawing_draw(Screen *screen)

@@ -258,30 +258,36 @@ void terminal_begin_frame(bool from_scratch)
         clearok(curscr, TRUE);
 }
 
+static bool has_colour(char letter)
+{
+    return letter >= FIRST_STYLE && letter <= LAST_STYLE && terminal.pairs[(int)letter];
+}
+
 static void use_style(char letter, bool selected)
 {
     Look look = style_look(letter, terminal.palette);
     attr_t attributes = (look.bold ? A_BOLD : 0) | (look.dim && !selected ? A_DIM : 0) |
                         (look.reverse || selected ? A_REVERSE : 0) |
                         (look.underline ? A_UNDERLINE : 0);
-    attr_set(attributes,
-             (short)(selected || letter > LAST_STYLE || letter < FIRST_STYLE
-                         ? 0
-                         : terminal.pairs[(int)letter]),
+    attr_set(attributes, (short)(selected || !has_colour(letter) ? 0 : terminal.pairs[(int)letter]),
              NULL);
 }
 
 static void draw_line(Area area, const char *text, bool selected)
 {
+    const Rune block = 0x2588;
     char letter = 'p', shown = 0;
+    bool reversed = false;
     int room = MIN(area.width, COLS - area.left);
     if (area.top < 0 || area.left < 0 || move(area.top, area.left) == ERR)
         return;
     for (Rune rune = styled_next(&text, &letter); rune && rune != '\n' && rune_width(rune) <= room;
          rune = styled_next(&text, &letter)) {
         int width = rune_width(rune);
-        if (letter != shown)
-            use_style(shown = letter, selected);
+        /* In reverse, a block would look like a hole in the row. */
+        bool reverses = selected && !(rune == block && has_colour(letter));
+        if (letter != shown || reverses != reversed)
+            use_style(shown = letter, reversed = reverses);
         if (terminal.appearance.ascii)
             rune = glyph_in_ascii(rune);
         room -= width;

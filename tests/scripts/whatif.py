@@ -28,6 +28,13 @@ def outcome(answer):
     return answer["status"], answer.get("duration")
 
 
+def enablings(states, schedule, name):
+    """How often the transition's clock starts, in the states before and after each step."""
+    starts = [Fraction(state["date"]) - Fraction(state["clocks"][name]) if name in state["clocks"] else None for state in states]
+    fired = [False] + [name in step["fire"] for step in schedule]
+    return sum(start is not None and (start != before or fires) for before, start, fires in zip([None] + starts, starts, fired))
+
+
 class Properties(Case):
     def test_each_row_of_a_sweep_equals_a_fresh_solve(self):
         statuses = set()
@@ -59,9 +66,27 @@ class Properties(Case):
             self.assertEqual(["duration" in answer for answer in answers], [False] + [True] * len(fewer), (text, limit, why))
         self.assertLessEqual({"mark", "interval"}, set(offered))
 
+    def test_sweeps_and_remedies_from_here_equal_fresh_solves(self):
+        seen = Counter()
+        for chance, text, _ in random_nets():
+            net, place = self.write("n.net", text), chance.randrange(6)
+            past = f"run 2 seed {chance.randrange(99)}; mark p{chance.randrange(6)} 0 now"
+            sweeps = (f"sweep mark p{place} 0..2 from here", f"sweep interval t{chance.randrange(7)} 0..2 from here")
+            *_, here, why, marks, intervals, state = self.ask(net, past, "reach from here", "why goal from here", *sweeps, "state")
+            self.assertEqual(state, self.ask(net, past, "state")[-1])
+            rows = marks["rows"] + intervals["rows"] + (self.ask(net, past, "sweep from here")[-1]["rows"] if "duration" in here else [])
+            for row in rows + why.get("remedies", []):
+                *edits, fresh = self.ask(net, past, row["edit"], "reach from here")[3:]
+                broken = any("the run keeps" in warning for edit in edits for warning in edit.get("warnings", ()))
+                self.assertEqual(broken, row.get("status") == "unknown", (text, past, row))
+                if not broken:
+                    self.assertEqual(outcome({"status": "optimal", **row}), outcome(fresh), (text, past, row))
+                seen[row.get("status", "remedy")] += 1
+        self.assertLessEqual({"optimal", "unreachable", "remedy"}, set(seen))
+
     def test_slack_can_be_used_up_and_no_more(self):
         shops = [job_shop(3, 3, seed, 9) + "nt semantics 1 strong\n" * (seed % 2) + "pl m0 (1)\n" * (seed % 3 == 0) for seed in range(NETS // 5)]
-        roomy = 0
+        roomy, judged = 0, Counter()
         for text in shops + [text for _, text, _ in random_nets()]:
             net = self.write("n.net", text)
             best = self.ask(net, "reach")[1]
@@ -69,16 +94,21 @@ class Properties(Case):
                 continue
             slacks = self.ask(net, "reach", "slack")[2]["slack"]
             self.write("order.scn", "".join(f"#! step {len(step['fire'])}\n{' '.join(step['fire'])}\n" for step in best["schedule"]))
+            states = self.ask(net, "reach", "follow", "state", *["forward; state"] * len(best["schedule"]))[3::2]
             counts, duration = Counter(it["transition"] for it in slacks), Fraction(best["duration"])
             for name, slack in ((it["transition"], Fraction(it["slack"])) for it in slacks if counts[it["transition"]] == 1):
                 used = self.ask(net, f"interval {name} +{slack}", "reach")[2]
-                (self.assertEqual if text in shops else self.assertLessEqual)(Fraction(used["duration"]), duration, (text, name, slack))
+                # A later upper bound can also open a faster run; without one, the edit only takes runs away.
+                kept = text in shops or "w[" in self.ask(net, f"show {name}")[1]["interval"]
+                (self.assertEqual if kept else self.assertLessEqual)(Fraction(used["duration"]), duration, (text, name, slack))
                 roomy += slack > 0
-                # A later upper bound also lifts deadlines of the times that it is enabled and does not fire.
-                if text in shops or "strong" not in text:
+                # It also lifts the deadlines of the times that the transition is enabled and does not fire.
+                if text in shops or "strong" not in text or enablings(states, best["schedule"], name) == 1:
+                    judged["strong" in text and text not in shops] += 1
                     process = self.start("--json", net, "-c", f"interval {name} +{slack + Fraction(1, 2)}; replay order.scn; expect date {duration}")
                     self.assertIn(b'"ok":false', process.communicate()[0].splitlines()[-1], (text, name, slack))
         self.assertGreater(roomy, NETS)
+        self.assertTrue(judged[True] and judged[False], judged)
 
     def test_planning_on_from_a_marking_set_by_hand(self):
         """At date 0 it is the same as an edit, whatever invariants the net had."""
@@ -96,6 +126,10 @@ class Examples(Case):
         self.assertEqual([slack[name] for name in ("c_saw_end", "b_drill_end", "c_paint_end", "b_saw_end")], ["0", "2", "1", "0"])
         self.assertIn("─→", self.run_program("workshop.net", "-c", "reach; slack; timeline")[0].rpartition("optimal")[2])
         self.assertIn("stopwatches", self.ask(self.example("preemption"), "reach", "slack", status=1)[2]["error"])
+
+    def test_why_goal_takes_up_a_miss_from_here(self):
+        why = self.ask(self.example("workshop"), "fire b_drill", "mark saw 0 now", "reach from here", "why goal")[-1]
+        self.assertEqual([remedy["edit"] for remedy in why["remedies"]], ["mark saw 1 now"])
 
     def test_remedies_are_small(self):
         edits = [it["edit"] for it in self.ask(self.write("b.net", BAKERY), "why goal")[1]["remedies"]]
@@ -116,7 +150,7 @@ class Examples(Case):
         rows = self.ask(self.write("b.net", BAKERY), "sweep interval bread_due 3..4 step 1/2")[1]["rows"]
         self.assertEqual([(row["edit"][-7:], row["status"]) for row in rows[1:]], [("[0,7/2]", "unreachable"), ("e [0,4]", "optimal")])
         for command, complaint in (("sweep mark oven 3..1", "must rise"), ("sweep mark oven 1..5000", "limit of 1000"), ("sweep mark oven 1", "4..9"),
-                                   ("sweep interval bread_out low 3..9", "empty"), ("sweep from here", "from here"), ("export sweep s.csv", "no sweep")):
+                                   ("sweep interval bread_out low 3..9", "empty"), ("sweep from here", "nothing to gain"), ("export sweep s.csv", "no sweep")):
             self.assertIn(complaint, self.ask("b.net", command, status=1)[1]["error"])
 
     def test_answers_are_remembered(self):

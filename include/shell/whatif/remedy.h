@@ -8,7 +8,7 @@
 
 typedef struct {
     Edits edits;
-    Time date; /* of the run that they allow */
+    Time date; /* of the fastest run that was found with them */
 } Remedy;
 typedef VECTOR(Remedy) Remedies;
 

@@ -127,8 +127,7 @@ static bool run_slack(Call *call)
     plan->serial = bench->commands_run + 1;
     bench->subject = SUBJECT_SCHEDULE;
     bench->compared = 0;
-    call_say(call,
-             "Any one firing could take its slack longer, and the schedule would still end at %s.",
+    call_say(call, "Any one firing could take its slack longer, and the end would stay at %s.",
              TIME(plan->answer.duration));
     say_slacks(call, plan);
     say_chart(call, plan_chart(bench, plan), -1);

@@ -78,16 +78,17 @@ static Interval interval_at(Interval interval, Bound bound, Time value)
 static void add_row(Trials *trials, const Edits *edits, Time value, Rows *rows)
 {
     Row row = {.value = value, .answer = trials_ask(trials, edits, NULL)};
-    edit_write(edits->at, workbench_net(trials->call->bench), &row.edit);
-    if (edits->count > 1)
-        text_printf(&row.edit, " and %zu more", edits->count - 1);
+    trials_write_edits(trials, edits, 1, &row.edit);
     PUSH(*rows, row);
 }
 
-static bool edits_at(Call *call, const Values *values, Time value, Edits *edits)
+static bool edits_at(const Trials *trials, const Values *values, Time value, Edits *edits)
 {
-    const Net *net = workbench_net(call->bench);
+    Call *call = trials->call;
+    const Net *net = trials->from->net;
     edits->count = 0;
+    if (values->nodes.at[0].kind == NODE_PLACE && value.num > 1)
+        trials_allow_tokens(trials, edits);
     EACH (const Node, node, values->nodes) {
         if (node->kind == NODE_PLACE) {
             PUSH(*edits, (Edit){*node, .tokens = value.num});
@@ -111,10 +112,10 @@ static bool sweep_values(Trials *trials, const Values *values, Rows *rows)
     Schedule hint = {0};
     Time count = time_div(time_sub(values->last, values->first), values->step);
     trials->expected = (size_t)(count.num / count.den) + 1;
-    bool valid = edits_at(trials->call, values, values->last, &edits);
+    bool valid = edits_at(trials, values, values->last, &edits);
     for (size_t i = 0; valid && i < trials->expected && !trials->whole.stopped; i++) {
         Time value = time_add(values->first, time_mul(values->step, time_whole((int64_t)i)));
-        if (!(valid = edits_at(trials->call, values, value, &edits)))
+        if (!(valid = edits_at(trials, values, value, &edits)))
             break;
         add_row(trials, &edits, value, rows);
         hint = LAST(*rows).answer.schedule;
@@ -133,18 +134,17 @@ static int compare_shares(const void *left, const void *right)
 }
 
 /* Half of the lower bound, in the net's own unit, comes off both ends. */
-static void list_halved(Workbench *bench, const Schedule *run, Edits *edits)
+static void list_halved(const Trials *trials, const Schedule *run, Edits *edits)
 {
-    Sim *sim = sim_new(workbench_net(bench), bench->sim->rules);
-    Refusal refusal;
+    Sim *sim = trials_play(trials, run);
     IdList listed = {0};
-    sim_play(sim, run, &refusal);
     Chain chain = critical_chain(sim);
     SORT(chain, compare_shares);
     EACH (const ChainLink, link, chain) {
         TransitionId t = sim->run.fired.at[link->firing];
         Interval interval = sim->net->transitions.at[t].interval;
-        if (!interval.low.num || listed.count == MOST_OF_A_KIND || ids_hold(IDS(listed), t))
+        if (!interval.low.num || link->step < trials->from->cursor ||
+            listed.count == MOST_OF_A_KIND || ids_hold(IDS(listed), t))
             continue;
         Time cut =
             time_fraction((time_mul(interval.low, time_whole(sim->net->denominator)).num + 1) / 2,
@@ -174,7 +174,7 @@ static bool sweep_gains(Trials *trials, Rows *rows)
     const double patience = 3, shortest = 2;
     Call *call = trials->call;
     Answer base = trials_ask(trials, &(Edits){0}, NULL);
-    Edits edits = {0};
+    Edits edits = {0}, one = {0};
     bool valid =
         answer_has_run(&base) || FAIL(call->error,
                                       "the answer for the net as it is is `%s`, so there is "
@@ -183,25 +183,31 @@ static bool sweep_gains(Trials *trials, Rows *rows)
     if (valid) {
         EACH (const Weighted, idle, workbench_resources(call->bench)->idle)
             if (edits.count < MOST_OF_A_KIND)
-                PUSH(edits, (Edit){{NODE_PLACE, idle->id}, .tokens = idle->weight + 1});
-        list_halved(call->bench, &base.schedule, &edits);
+                PUSH(edits,
+                     (Edit){{NODE_PLACE, idle->id}, .tokens = trials->from->marking[idle->id] + 1});
+        list_halved(trials, &base.schedule, &edits);
         json_time(call->json, "duration", base.duration);
         call_say(call,
-                 "As it is: %s " STRONG "%s" PLAIN
-                 ". With one more of a resource, or half of a critical interval:",
+                 "Now %s " STRONG "%s" PLAIN
+                 ". With one more of a resource, or a critical interval halved:",
                  status_name(base.status), TIME(base.duration));
     }
     trials->hint = &base.schedule;
     trials->expected = edits.count + 1;
     trials->seconds = fmin(trials->seconds, fmax(shortest, patience * base.seconds));
     for (size_t i = 0; i < edits.count && !trials->whole.stopped; i++) {
-        add_row(trials, &(Edits){&edits.at[i], 1, 1}, TIME_NONE, rows);
+        one.count = 0;
+        if (edits.at[i].node.kind == NODE_PLACE)
+            trials_allow_tokens(trials, &one);
+        PUSH(one, edits.at[i]);
+        add_row(trials, &one, TIME_NONE, rows);
         if (answer_has_run(&LAST(*rows).answer))
             LAST(*rows).value = time_sub(base.duration, LAST(*rows).answer.duration);
     }
     SORT(*rows, compare_gains);
     trials->hint = NULL;
     free(edits.at);
+    free(one.at);
     answer_free(&base);
     return valid;
 }
@@ -295,19 +301,20 @@ static bool run_sweep(Call *call)
     Workbench *bench = call->bench;
     Values values = {0};
     Question question = {0};
-    Trials trials = {0};
+
     Rows rows = {0};
     bool of_marks = scan_keyword(&call->in, "mark"),
          of_values = of_marks || scan_keyword(&call->in, "interval");
     bool done =
         (!of_values || read_values(call, of_marks ? NODE_PLACE : NODE_TRANSITION, &values)) &&
-        question_read(call, &bench->goal, &question) &&
-        trials_begin(&trials, call, &question, TIME_ZERO);
+        question_read(call, &bench->goal, &question);
+    Trials trials = done ? trials_new(call, &question, TIME_ZERO) : (Trials){0};
     if (done && of_values)
-        call_say(call, "The fastest run after each edit; the net stays as it is.");
+        call_say(call, "The fastest run%s after each edit; the net stays as it is.",
+                 question.from_here ? " from here" : "");
     done =
         done && (of_values ? sweep_values(&trials, &values, &rows) : sweep_gains(&trials, &rows));
-    call_finish_watch(&trials.whole);
+    trials_free(&trials);
     if (done) {
         keep_rows(bench, &rows, of_values ? "value" : "gain");
         json_bool(call->json, "complete", !trials.whole.stopped);
@@ -328,12 +335,13 @@ static bool run_sweep(Call *call)
 
 const Command COMMAND_SWEEP = {
     "sweep",
-    "[interval T [low | high] A..B | mark P A..B] [step S] [GOAL] [timeout S]",
+    "[interval T [low | high] A..B | mark P A..B] [step S] [GOAL] [from here] [timeout S]",
     "solve for each value of an interval or a marking",
     "The value is the lower bound, and the upper one moves with it; of a deadline such as [0,5] it "
     "is the upper bound. `low` and `high` move only that one. Alone, it ranks what one more unit "
     "of each resource, or half of each critical interval, would gain. It takes the options of "
-    "`reach`, and the timeout is for each value. The net is not changed; `export sweep` writes the "
+    "`reach`, and the timeout is for each value. With `from here` a marking is the present one. "
+    "The net is not changed; `export sweep` writes the "
     "table.",
     "sweep interval a_saw_end 1..6",
     run_sweep,

@@ -45,7 +45,7 @@ static bool run_why(Call *call)
 
 const Command COMMAND_WHY = {
     "why",
-    "[T] | goal [GOAL] [by DATE] [steps K] [timeout S]",
+    "[T] | goal [GOAL] [by DATE] [steps K] [from here] [timeout S]",
     "explain why a transition cannot fire, or a goal is missed",
     "It names the missing token, the inhibitor, the wait, the deadline or the rule, and what would "
     "lift it. Alone, it explains each enabled transition. `why goal` takes the last `reach` that "

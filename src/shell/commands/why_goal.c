@@ -15,8 +15,10 @@ static const double SECONDS_FOR_A_TRIAL = 2;
 static bool read_question(Call *call, Question *question)
 {
     const Plan *plan = &call->bench->plan;
-    bool missed = plan->sim && plan->asked == ASKED_REACH && !plan->has_run && !plan->start &&
-                  !plan_is_stale(call->bench);
+    const Sim *sim = call->bench->sim;
+    bool missed =
+        plan->sim && plan->asked == ASKED_REACH && !plan->has_run && !plan_is_stale(call->bench) &&
+        (!plan->start || (plan->start == sim->cursor && !time_compare(plan->sim->now, sim->now)));
     *question = question_new(call);
     if (!question_scan(call, question, &(QuestionForm){.limits = true}, &question->goal))
         return false;
@@ -27,12 +29,14 @@ static bool read_question(Call *call, Question *question)
         query->by = plan->by;
         query->steps = plan->steps;
     }
+    question->from_here |= missed && plan->start;
     query->any_run = true;
     return question_needs_goal(call, question, missed ? &plan->goal : &call->bench->goal);
 }
 
-static void say_conflict(Call *call, const Conflict *conflict, const Query *query)
+static void say_conflict(Call *call, const Conflict *conflict, const Question *question)
 {
+    const Query *query = &question->query;
     const Net *net = workbench_net(call->bench);
     Text all = {0}, one = {0};
     size_t count = conflict->parts.parts.count;
@@ -48,6 +52,7 @@ static void say_conflict(Call *call, const Conflict *conflict, const Query *quer
     json_close(call->json, ']');
     json_bool(call->json, "smallest", conflict->smallest);
     text_add(&all, count > 1 ? " cannot hold together" : " cannot hold");
+    text_add(&all, question->from_here ? " from here" : "");
     if (query->dated)
         text_printf(&all, " by date %s", TIME(query->by));
     if (query->steps)
@@ -67,8 +72,9 @@ static void say_conflict(Call *call, const Conflict *conflict, const Query *quer
     text_free(&one);
 }
 
-static void say_remedies(Call *call, const Remedies *remedies)
+static void say_remedies(const Trials *trials, const Remedies *remedies)
 {
+    Call *call = trials->call;
     Text line = {0};
     call_say(call, remedies->count ? "Each of these lines gives a run:"
                                    : "No change of a marking, a bound or a rule that was tried "
@@ -76,10 +82,7 @@ static void say_remedies(Call *call, const Remedies *remedies)
     json_open(call->json, "remedies", '[');
     EACH (const Remedy, remedy, *remedies) {
         text_set(&line, "");
-        EACH (const Edit, edit, remedy->edits) {
-            text_add(&line, line.length ? "; " : "");
-            edit_write(edit, workbench_net(call->bench), &line);
-        }
+        trials_write_edits(trials, &remedy->edits, SIZE_MAX, &line);
         call_say(call, "  " ACCENT "%s" FAINT "%*s  # a run ends at %s", line.chars,
                  MAX(0, 28 - string_width(line.chars)), "", TIME(remedy->date));
         json_open(call->json, NULL, '{');
@@ -104,16 +107,16 @@ static void explain_miss(Trials *trials, Question *question, const Answer *miss)
         question->query = limited;
     }
     Conflict conflict = conflict_find(trials, text_string(&miss->reason));
-    say_conflict(call, &conflict, &limited);
+    say_conflict(call, &conflict, question);
     if (answer_has_run(&unlimited)) {
-        call_say(call, "  Without that limit, a run ends at %s in %zu step%s.",
+        call_say(call, "  Without that limit, a run meets the goal at %s, in %zu step%s.",
                  TIME(unlimited.duration), PLURAL(unlimited.schedule.steps.count));
         json_time(call->json, "duration", unlimited.duration);
     } else if (conflict.reason.length) {
         call_say(call, "  %s", conflict.reason.chars);
     }
     Remedies remedies = remedies_find(trials, &conflict, &unlimited.schedule);
-    say_remedies(call, &remedies);
+    say_remedies(trials, &remedies);
     remedies_free(&remedies);
     formula_free(&conflict.parts);
     text_free(&conflict.reason);
@@ -123,19 +126,18 @@ static void explain_miss(Trials *trials, Question *question, const Answer *miss)
 bool explain_goal(Call *call)
 {
     Question question;
-    Trials trials;
-    bool done =
-        read_question(call, &question) && trials_begin(&trials, call, &question, question.timeout);
+    bool done = read_question(call, &question);
     if (done) {
+        Trials trials = trials_new(call, &question, question.timeout);
         Answer answer = trials_ask(&trials, &(Edits){0}, NULL);
         json_string(call->json, "status",
                     answer_has_run(&answer) ? status_name(STATUS_FEASIBLE)
                                             : status_name(answer.status));
         if (answer_has_run(&answer))
             call_say(call,
-                     "Nothing is in the way: a run meets the goal at date %s. `reach` finds the "
+                     "Nothing is in the way: a run%s meets the goal at date %s. `reach` finds the "
                      "fastest.",
-                     TIME(answer.duration));
+                     question.from_here ? " from here" : "", TIME(answer.duration));
         else if (answer.status == STATUS_UNKNOWN)
             call_say(call,
                      WARN "unknown" PLAIN ": there is neither a run nor a proof to explain. %s",
@@ -146,7 +148,7 @@ bool explain_goal(Call *call)
         if (trials.whole.stopped)
             call_say(call, WARN "Stopped by %s, so there may be more to find.",
                      stop_cause_text(trials.whole.stopped));
-        call_finish_watch(&trials.whole);
+        trials_free(&trials);
         answer_free(&answer);
     }
     goal_free(&question.goal);

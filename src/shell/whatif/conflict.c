@@ -32,11 +32,9 @@ static Formula subset_of(const Search *search, const IdList *chosen)
 
 static void note_run(Search *search, const Schedule *run)
 {
-    const Workbench *bench = search->trials->call->bench;
-    Sim *sim = sim_new(workbench_net(bench), bench->sim->rules);
-    Refusal refusal;
+    Sim *sim = trials_play(search->trials, run);
     bool *met = NEW(bool, search->all.parts.count);
-    sim_play(sim, run, &refusal);
+
     for (size_t i = 0; i < search->all.parts.count; i++)
         met[i] = sim_meets(sim, &(Goal){.rest.parts = {&search->all.parts.at[i], 1, 1}});
     PUSH(search->met, met);

@@ -28,19 +28,20 @@ typedef VECTOR(Lever) Levers;
 typedef struct {
     Trials *trials;
     const Net *net;
-    bool *starved;   /* for each place: no token ever comes there, or it is in an invariant that has
-                        none */
-    bool keeps_safe; /* a second token would only get the credit for lifting the safe rule */
+    bool *starved;   /* for each place: it is in an invariant that has no token */
+    bool keeps_safe; /* a second token would be refused, or only get the credit for lifting the safe
+                        rule */
     Remedies found;
     Edits edits;
     Time date; /* of the last trial that had a run */
 } Mender;
 
-static Edit edit_of(const Net *net, Lever lever)
+static Edit edit_of(const Sim *from, Lever lever)
 {
+    const Net *net = from->net;
     if (lever.kind == LEVER_MORE_TOKENS || lever.kind == LEVER_FEWER_TOKENS)
         return (Edit){{NODE_PLACE, lever.id},
-                      .tokens = net->places.at[lever.id].initial +
+                      .tokens = from->marking[lever.id] +
                                 (lever.kind == LEVER_MORE_TOKENS ? lever.amount : -lever.amount)};
     Interval interval = net->transitions.at[lever.id].interval;
     Time amount = time_fraction(lever.amount, net->denominator);
@@ -70,7 +71,7 @@ static void set_edits(Mender *mender, const Levers *levers)
     mender->edits.count = 0;
     EACH (const Lever, lever, *levers)
         if (lever->amount)
-            PUSH(mender->edits, edit_of(mender->net, *lever));
+            PUSH(mender->edits, edit_of(mender->trials->from, *lever));
 }
 
 static bool levers_work(Mender *mender, const Levers *levers)
@@ -79,9 +80,14 @@ static bool levers_work(Mender *mender, const Levers *levers)
     return mender->edits.count && edits_work(mender);
 }
 
+/* A trial stops at the first run, which may be far from the best that the edits allow. */
 static void keep(Mender *mender)
 {
-    PUSH(mender->found, (Remedy){mender->edits, mender->date});
+    Time date = mender->date;
+    mender->trials->fastest = true;
+    edits_work(mender);
+    mender->trials->fastest = false;
+    PUSH(mender->found, (Remedy){mender->edits, time_min(date, mender->date)});
     mender->edits = (Edits){0};
 }
 
@@ -156,8 +162,9 @@ static Levers list_levers(const Mender *mender, LeverKind kind, const bool *name
 {
     const Net *net = mender->net;
     const Query *query = &mender->trials->question->query;
+    const Tokens *marking = mender->trials->from->marking;
     Levers levers = {0};
-    int64_t horizon = 1;
+    int64_t horizon = 1 + units_in(net, mender->trials->from->now);
     EACH (const Transition, transition, net->transitions)
         horizon = MIN(horizon + MOST_TOKENS_ADDED * units_in(net, transition->interval.low),
                       LIMIT_BOUND / 4);
@@ -167,11 +174,10 @@ static Levers list_levers(const Mender *mender, LeverKind kind, const bool *name
          id++) {
         Lever lever = {kind, id, 0, 0};
         if (kind == LEVER_MORE_TOKENS)
-            lever = (Lever){kind, id,
-                            mender->keeps_safe ? !net->places.at[id].initial : MOST_TOKENS_ADDED,
+            lever = (Lever){kind, id, mender->keeps_safe ? !marking[id] : MOST_TOKENS_ADDED,
                             rank_of_place(net, id, named, mender->starved)};
         else if (kind == LEVER_FEWER_TOKENS)
-            lever.amount = net->places.at[id].initial;
+            lever.amount = marking[id];
         else if (kind == LEVER_SOONER)
             lever =
                 (Lever){kind, id, units_in(net, net->transitions.at[id].interval.low), shares[id]};
@@ -185,12 +191,11 @@ static Levers list_levers(const Mender *mender, LeverKind kind, const bool *name
     return levers;
 }
 
-static int64_t *find_shares(const Workbench *bench, const Schedule *run)
+static int64_t *find_shares(const Trials *trials, const Schedule *run)
 {
-    Sim *sim = sim_new(workbench_net(bench), bench->sim->rules);
+    Sim *sim = trials_play(trials, run);
     int64_t *shares = NEW(int64_t, sim->net->transitions.count);
-    Refusal refusal;
-    sim_play(sim, run, &refusal);
+
     Chain chain = critical_chain(sim);
     EACH (const ChainLink, link, chain)
         shares[sim->run.fired.at[link->firing]] = units_in(sim->net, link->share);
@@ -199,14 +204,16 @@ static int64_t *find_shares(const Workbench *bench, const Schedule *run)
     return shares;
 }
 
-static bool *find_starved(Workbench *bench)
+static bool *find_starved(const Trials *trials)
 {
-    const Net *net = workbench_net(bench);
-    bool *starved = NEW(bool, net->places.count);
+    Workbench *bench = trials->call->bench;
+    bool *starved = NEW(bool, trials->from->net->places.count);
     workbench_resources(bench);
-    EACH (const Invariant, invariant, bench->invariants.all)
+    EACH (const Invariant, invariant, bench->invariants.all) {
+        bool empty = !weighted_tokens(&invariant->terms, trials->from->marking).num;
         EACH (const Weighted, term, invariant->terms)
-            starved[term->id] |= !invariant->tokens;
+            starved[term->id] |= empty;
+    }
     return starved;
 }
 
@@ -229,16 +236,17 @@ static void try_rules(Mender *mender, Rules rules)
 Remedies remedies_find(Trials *trials, const Conflict *conflict, const Schedule *unlimited)
 {
     Workbench *bench = trials->call->bench;
-    Mender mender = {trials, workbench_net(bench), find_starved(bench), .date = TIME_ZERO};
+    Mender mender = {trials, workbench_net(bench), find_starved(trials), .date = TIME_ZERO};
     Levers levers[LEVER_KINDS];
     bool *named = NEW(bool, mender.net->places.count);
-    int64_t *shares = find_shares(bench, unlimited);
+    int64_t *shares = find_shares(trials, unlimited);
     if (!formula_has(&conflict->parts, FORMULA_DEADLOCK) &&
         !formula_has(&conflict->parts, FORMULA_ENABLED))
         formula_mark_places(&conflict->parts, mender.net, named);
     trials->hint = unlimited->steps.count ? unlimited : NULL;
     PUSH(mender.edits, (Edit){.setting = "safe", .word = "off"});
-    mender.keeps_safe = bench->sim->rules.safe && edits_work(&mender);
+    mender.keeps_safe =
+        bench->sim->rules.safe && (trials->question->from_here || edits_work(&mender));
     for (LeverKind kind = 0; kind < LEVER_KINDS; kind++) {
         levers[kind] = list_levers(&mender, kind, named, shares);
         for (size_t i = 0, found = 0;

@@ -4,37 +4,74 @@
 #include "format/tina_revise.h"
 #include "net/goal_read.h"
 #include "shell/settings.h"
+#include "sim/explain.h"
 
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
 
-void edit_write(const Edit *edit, const Net *net, Text *out)
+Trials trials_new(Call *call, const Question *question, Time seconds)
 {
-    if (edit->setting)
-        text_printf(out, "set %s %s", edit->setting, edit->word);
-    else if (edit->node.kind == NODE_PLACE)
-        text_printf(out, "mark %s %" PRId64, place_shown(net, edit->node.id), edit->tokens);
-    else
-        text_printf(out, "interval %s %s", transition_shown(net, edit->node.id),
-                    INTERVAL(edit->interval));
+    return (Trials){call, question, question_state(call, question),
+                    .whole = workbench_watch(call->bench, seconds),
+                    .seconds = time_real(question->timeout)};
 }
 
-bool trials_begin(Trials *trials, Call *call, const Question *question, Time seconds)
+void trials_free(Trials *trials)
 {
-    *trials = (Trials){call, question, .whole = workbench_watch(call->bench, seconds),
-                       .seconds = time_real(question->timeout)};
-    return !question->from_here ||
-           FAIL(call->error, "an edit changes the net from its start, so this cannot be asked "
-                             "`from here`; leave that out");
+    call_finish_watch(&trials->whole);
+    sim_free(trials->from);
 }
 
-static bool read_edited(const Source *source, const Edits *edits, Source *edited, Text *error)
+static bool is_move(const Trials *trials, const Edit *edit)
 {
+    return trials->question->from_here && !edit->setting && edit->node.kind == NODE_PLACE;
+}
+
+void trials_write_edits(const Trials *trials, const Edits *edits, size_t most_nodes, Text *out)
+{
+    const Net *net = trials->from->net;
+    size_t nodes = 0;
+    EACH (const Edit, edit, *edits) {
+        if (!edit->setting && ++nodes > most_nodes)
+            continue;
+        text_add(out, edit == edits->at ? "" : "; ");
+        if (edit->setting)
+            text_printf(out, "set %s %s", edit->setting, edit->word);
+        else if (edit->node.kind == NODE_PLACE)
+            text_printf(out, "mark %s %" PRId64 "%s", place_shown(net, edit->node.id), edit->tokens,
+                        is_move(trials, edit) ? " now" : "");
+        else
+            text_printf(out, "interval %s %s", transition_shown(net, edit->node.id),
+                        INTERVAL(edit->interval));
+    }
+    if (nodes > most_nodes)
+        text_printf(out, " and %zu more", nodes - most_nodes);
+}
+
+void trials_allow_tokens(const Trials *trials, Edits *edits)
+{
+    if (trials->question->from_here && trials->from->rules.safe)
+        PUSH(*edits, (Edit){.setting = "safe", .word = "off"});
+}
+
+Sim *trials_play(const Trials *trials, const Schedule *run)
+{
+    Sim *sim = sim_copy(trials->from);
+    Refusal refusal;
+    sim_play(sim, run, &refusal);
+    return sim;
+}
+
+static bool read_edited(const Trials *trials, const Edits *edits, Source *edited, Text *error)
+{
+    const Source *source = &trials->call->bench->document.source;
     Patch patch = {.source = source};
     Text text = {0};
     bool crowded = false;
     EACH (const Edit, edit, *edits) {
+        if (is_move(trials, edit))
+            continue;
         if (edit->setting)
             patch_note(&patch, edit->setting, edit->word);
         else if (edit->node.kind == NODE_PLACE)
@@ -52,17 +89,40 @@ static bool read_edited(const Source *source, const Edits *edits, Source *edited
     return read;
 }
 
-static Answer ask_of(Trials *trials, Net *net, const Goal *goal)
+/* Brings a simulator on the edited net to the question's state. */
+static bool catch_up(Trials *trials, const Edits *edits, Sim *sim, Text *error)
+{
+    const Net *own = trials->from->net;
+    Schedule moves = schedule_translate(&trials->from->run, own, sim->net);
+    Refusal refusal;
+    EACH (const Edit, edit, *edits)
+        if (is_move(trials, edit))
+            schedule_intervene(
+                &moves, trials->from->now,
+                net_find(sim->net, NODE_PLACE, own->places.at[edit->node.id].is.name),
+                edit->tokens);
+    size_t made = sim_play_watched(sim, &moves, &refusal, &trials->whole);
+    bool whole = made == moves.steps.count;
+    if (!whole && !trials->whole.stopped) {
+        text_printf(error, "it breaks move %zu: ", made + 1);
+        explain_refusal(sim, &refusal, error);
+    }
+    schedule_free(&moves);
+    return whole;
+}
+
+static Answer ask_of(Trials *trials, const Edits *edits, Net *net, const Goal *goal)
 {
     const Net *own = workbench_net(trials->call->bench);
     Query query = trials->question->query;
     Text error = {0};
-    Answer answer = {0};
+    Answer answer = {.duration = TIME_ZERO, .lower_bound = TIME_ZERO};
     Watch watch = trials->whole;
     Sim *sim = sim_new(net, settings_rules(net, &error));
     Schedule hint = trials->hint ? schedule_translate(trials->hint, own, net) : (Schedule){0};
     query.from = sim;
     query.goal = goal;
+    query.any_run &= !trials->fastest;
     query.hint = trials->hint ? &hint : NULL;
     text_set(&error, "");
     watch.seconds = watch_elapsed(&watch) + trials->seconds;
@@ -71,7 +131,7 @@ static Answer ask_of(Trials *trials, Net *net, const Goal *goal)
     snprintf(watch.heading, sizeof watch.heading,
              trials->expected ? "trial %zu of %zu: " : "trial %zu: ", ++trials->made,
              trials->expected);
-    if (!solve(&query, &watch, &answer, &error)) {
+    if (!catch_up(trials, edits, sim, &error) || !solve(&query, &watch, &answer, &error)) {
         answer.status = STATUS_UNKNOWN;
         text_set(&answer.reason, error.chars);
     }
@@ -97,12 +157,12 @@ Answer trials_ask(Trials *trials, const Edits *edits, const Goal *goal)
     if (trials->whole.stopped)
         return answer;
     if (!edits->count)
-        return ask_of(trials, source->net, goal ? goal : &trials->question->goal);
-    if (!read_edited(source, edits, &edited, &answer.reason))
+        return ask_of(trials, edits, source->net, goal ? goal : &trials->question->goal);
+    if (!read_edited(trials, edits, &edited, &answer.reason))
         return answer;
     goal_write(&trials->question->goal, source->net, &text);
     if (goal_parse(&translated, text.chars, edited.net, &answer.reason)) {
-        answer = ask_of(trials, edited.net, &translated);
+        answer = ask_of(trials, edits, edited.net, &translated);
         goal_free(&translated);
     }
     source_free(&edited);
