@@ -34,3 +34,7 @@ typedef struct Frontend {
     bool wraps;  /* sentences are broken to its width; in a pipe they are better left whole */
     bool broken; /* its output has failed, so there is no point in going on */
 } Frontend;
+
+int frontend_width(const Frontend *frontend);
+/* Adds the text, wrapped if the frontend wraps, and ends the line. */
+void frontend_say(const Frontend *frontend, Text *out, const char *text);

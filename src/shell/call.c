@@ -232,8 +232,7 @@ void call_finish_watch(const Watch *watch)
 
 int call_width(const Call *call)
 {
-    const int narrowest = 24;
-    return MAX(narrowest, call->bench->frontend->width(call->bench->frontend));
+    return frontend_width(call->bench->frontend);
 }
 
 void call_say(Call *call, const char *format, ...)
@@ -243,10 +242,7 @@ void call_say(Call *call, const char *format, ...)
     va_start(arguments, format);
     text_vprintf(&line, format, arguments);
     va_end(arguments);
-    if (call->bench->frontend->wraps)
-        styled_wrap(call->out, line.chars, call_width(call), 4);
-    else
-        text_printf(call->out, "%s\n", line.chars);
+    frontend_say(call->bench->frontend, call->out, line.chars);
     text_free(&line);
 }
 

@@ -2,6 +2,7 @@
 #include "shell/reply.h"
 
 #include "base/json.h"
+#include "base/memory.h"
 #include "render/style.h"
 
 #include <string.h>
@@ -35,4 +36,19 @@ void reply_write_json(const Reply *reply, Text *out)
     if (reply->warnings.length)
         json_lines(out, "warnings", reply->warnings.chars);
     json_close(out, '}');
+}
+
+int frontend_width(const Frontend *frontend)
+{
+    const int narrowest = 24;
+    return MAX(narrowest, frontend->width(frontend));
+}
+
+void frontend_say(const Frontend *frontend, Text *out, const char *text)
+{
+    const int hanging = 4;
+    if (frontend->wraps)
+        styled_wrap(out, text, frontend_width(frontend), hanging);
+    else
+        text_printf(out, "%s\n", text);
 }

@@ -49,8 +49,10 @@ static void report_consequences(const Workbench *bench, const Sim *old, bool was
                                    "1; `set safe off` keeps it off\n");
     }
     if (plan_has_schedule(bench) && plan_is_stale(bench) && !was_stale)
-        text_add(&reply->text,
-                 FAINT "The schedule found earlier is now stale; `reach` solves again.\n");
+        frontend_say(bench->frontend, &reply->text,
+                     bench->plan.asked == ASKED_REACH
+                         ? FAINT "The schedule found earlier is now stale; `reach` solves again."
+                         : FAINT "The run found earlier is now stale; ask the question again.");
     json_number(&reply->json, "moves", (int64_t)bench->sim->run.steps.count);
     json_bool(&reply->json, "stale", plan_has_schedule(bench) && plan_is_stale(bench));
 }
@@ -93,6 +95,15 @@ static bool read_changed(const Document *document, const char *text, const char 
            source_read(source, path, text, path ? &reply->warnings : NULL, &reply->error);
 }
 
+static void say_edit(const Workbench *bench, const char *before, const char *description,
+                     const char *after, Reply *reply)
+{
+    Text line = {0};
+    text_printf(&line, "%s%s%s", before, description, after);
+    frontend_say(bench->frontend, &reply->text, line.chars);
+    text_free(&line);
+}
+
 bool workbench_edit(Workbench *bench, const char *text, const char *path, const char *description,
                     Reply *reply)
 {
@@ -101,7 +112,7 @@ bool workbench_edit(Workbench *bench, const char *text, const char *path, const 
     bool changes = !string_is(text, document->source.text.chars);
     if (changes && !read_changed(document, text, path, &source, reply))
         return false;
-    text_printf(&reply->text, "%s%s\n", description, changes ? "" : FAINT " (unchanged)");
+    say_edit(bench, "", description, changes ? "" : FAINT " (unchanged)", reply);
     json_bool(&reply->json, "changed", changes);
     if (!changes)
         return true;
@@ -145,7 +156,7 @@ bool workbench_travel(Workbench *bench, bool backward, Reply *reply)
     if (!valid)
         return false;
     Reversal way = POP(*from);
-    text_printf(&reply->text, "%s: %s\n", backward ? "undid" : "redid", way.description.chars);
+    say_edit(bench, backward ? "undid: " : "redid: ", way.description.chars, "", reply);
     Reversal back = change_source(bench, source, &way, reply);
     PUSH(*to, back);
     document->net_edited = true;

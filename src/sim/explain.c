@@ -124,7 +124,10 @@ static void explain_unsafe(const Sim *sim, const Refusal *refusal, Text *out)
 static void explain_window(const Sim *sim, const Refusal *refusal, Text *out)
 {
     Interval interval = sim->net->transitions.at[refusal->transition].interval;
-    if (refusal->cause == REFUSED_EARLY)
+    if (refusal->cause == REFUSED_EARLY && !time_compare(refusal->date, refusal->asked))
+        text_printf(out, "it is just too early: its interval %s opens only after date %s",
+                    INTERVAL(interval), TIME(refusal->date));
+    else if (refusal->cause == REFUSED_EARLY)
         text_printf(out, "it is too early by %s%s: its interval %s opens %s date %s",
                     interval.low_open ? "just over " : "",
                     TIME(time_sub(refusal->date, refusal->asked)), INTERVAL(interval),

@@ -203,6 +203,12 @@ class View(TerminalCase):
         screen = self.expect("場所", "end [1,2]", "ready in 1")
         self.assertRegex(screen, r"長い.*….*end")
 
+    def test_priorities_are_named_over_the_drawing(self):
+        self.open(self.write("n.net", "tr a p -> q\ntr b p -> r\ntr c p -> s\ntr d p -> u\npl p (1)\npr a > b\npr b > c\npr c > d\n"))
+        self.expect("priorities: a > b, b > c, …")
+        self.type("/d")
+        self.expect("priorities: c > d, a > b, …")
+
     def test_what_if(self):
         self.open(size=(100, 40))
         self.press("r", "S")

@@ -94,6 +94,8 @@ TEST(refusals_name_their_cause)
                     "p inhibits it while it holds a token (u can take from it)");
     assert_explains("tr t [3,4]", "wait 1/2",
                     "too early by 5/2: its interval [3,4] opens at date 3");
+    assert_explains("tr t ]3,4]", "wait 3",
+                    "just too early: its interval ]3,4] opens only after date 3");
     assert_explains("tr t [3,4[", "wait 4", "expired at date 4");
     assert_explains("tr t -> p pl p (1)", "state",
                     "second token in p, which the safe rule forbids (no transition empties it); "
