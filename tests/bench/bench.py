@@ -97,6 +97,8 @@ EVERY_COMMAND = """set timeout 1; info; show; show t1; state; why t1; fire t0; b
 critical; goto 0; export run a.svg; export run a.csv; export run a.json; export run a.scn; export run a.fs; replay a.scn; interval t1 [0,9]; undo; redo;
 mark p1 1; undo; tr x p0 -> y; pl z; arc z x; pr x > t1; remove x; rename p0 pp; undo; scale 2; goal all(p*); undo; expect any(*); draw; draw t1;
 move t1 left; arrange; save a.net; save a.ndr; save a.pnml; load a.pnml force; load a.ndr force; load shape.net force; reload; reach; timeline; follow;
+slack; export tasks a.csv; interval t1 +1; reach; answers; compare; recall 1; undo; interval t* *2; undo; mark p* 0; undo; show t*; remove t1*; undo;
+sweep interval t1 1..2; sweep mark p0 1..2; sweep; why goal by 0; places; transitions; enabled; fire; why; mark p1 1 now; goto date 1; reset;
 always !p1; eventually; delay; check; invariants; explore; explore untimed; classes; export a.aut; export graph a.dot; export net b.dot;
 export a.lp steps 2; export a.mps steps 2 using paper; set rules tina; check; explore; run 300; state; reset; run until; timeline"""
 
