@@ -4,15 +4,13 @@
  * unrolled that often. Its runs are tried on the real net, with whatever is forced there woven in.
  */
 #include <inttypes.h>
-#include <math.h>
 #include <stdlib.h>
 
-#include "sim/earliest.h"
 #include "solve/derived/derived.h"
-#include "solve/ip/glpk.h"
+#include "solve/derived/needs.h"
 #include "solve/tasks/scheduler.h"
 
-enum { LARGEST_NET = 6000, MOST_COPIES = 5000, MOST_WOVEN = 100000 };
+enum { LARGEST_NET = 6000, MOST_WOVEN = 100000 };
 
 typedef struct {
     Scoreboard *scores;
@@ -24,133 +22,6 @@ typedef struct {
     Sim *sim; /* in the query's state */
     Cost offered;
 } Restriction;
-
-static bool count_firings(Restriction *it, const bool *usable)
-{
-    const Structure *structure = it->scores->structure;
-    Linear linear = {0};
-    for (TransitionId t = 0; t < it->net->transitions.count; t++)
-        linear_column(&linear, (LinearColumn){.most = usable[t] ? LINEAR_FREE : 0, .cost = 1},
-                      "count");
-    for (PlaceId p = 0; p < it->net->places.count; p++)
-        for (RowSense sense = structure->ranges[p].most == TOKENS_ANY; sense <= ROW_AT_LEAST;
-             sense++) {
-            ArcSpan arcs = place_arcs(it->net, p, ARC_INPUT, ARC_OUTPUT);
-            EACH (const Arc, arc, arcs)
-                linear_term(&linear,
-                            arc->kind == ARC_INPUT    ? -arc->weight
-                            : arc->kind == ARC_OUTPUT ? arc->weight
-                                                      : 0,
-                            arc->transition);
-            linear_row(
-                &linear, sense,
-                (sense == ROW_AT_MOST ? structure->ranges[p].most : structure->ranges[p].least) -
-                    structure->frame.marking[p],
-                "tokens");
-        }
-    double *values = NEW(double, it->net->transitions.count), total = 0;
-    bool solved = glpk_relax(&linear, values) == LINEAR_OPTIMAL;
-    for (TransitionId t = 0; solved && t < it->net->transitions.count; t++) {
-        solved = (total += values[t]) <= MOST_COPIES;
-        it->counts[t] = solved ? (Tokens)ceil(values[t] - 1e-6) : 0;
-    }
-    free(values);
-    linear_free(&linear);
-    return solved;
-}
-
-static void keep(Restriction *it, IdList *pending, TransitionId transition, const bool *allowed)
-{
-    if (!it->kept[transition] && allowed[transition])
-        PUSH(*pending, transition);
-    it->kept[transition] |= allowed[transition];
-}
-
-/* No firing of it is needed for its own sake, but it passes a state that a needed one must find. */
-static bool is_changeover(const Restriction *it, const Invariant *cycle)
-{
-    bool serves = false;
-    EACH (const Weighted, term, cycle->terms) {
-        ArcSpan outputs = net_outputs(it->net, term->id);
-        if (it->counts[term->id])
-            return false;
-        EACH (const Arc, output, outputs) {
-            ArcSpan users = place_arcs(it->net, output->place, ARC_INPUT, ARC_READ);
-            EACH (const Arc, user, users)
-                serves |= it->counts[user->transition] &&
-                          !it->scores->structure->frame.marking[output->place];
-        }
-    }
-    return serves;
-}
-
-/* A firing leads back if it is on a cycle, and the first to fill none of its outputs. */
-static bool *find_forward(const Restriction *it, const bool *usable, Watch *watch)
-{
-    const Frame *frame = &it->scores->structure->frame;
-    bool *forward = COPY(bool, usable, it->net->transitions.count);
-    Invariants cycles = invariants_find(it->net, NODE_TRANSITION, INVARIANTS_QUICK, watch);
-    Earliest depths = earliest_new(frame);
-    depths.count_steps = true;
-    earliest_from_start(&depths);
-    EACH (const Invariant, cycle, cycles.all) {
-        if (is_changeover(it, cycle))
-            continue;
-        EACH (const Weighted, term, cycle->terms) {
-            ArcSpan outputs = net_outputs(it->net, term->id);
-            bool first = it->counts[term->id] > 0;
-            EACH (const Arc, arc, outputs)
-                first |= !frame->marking[arc->place] &&
-                         depths.gain[arc->place] >= depths.firing[term->id];
-            forward[term->id] &= first;
-        }
-    }
-    earliest_free(&depths);
-    invariants_free(&cycles);
-    return forward;
-}
-
-/* Keeps what the goal needs, what supplies that, and rivals and alarms whose deadlines it must
- * beat. */
-static void choose_transitions(Restriction *it, const bool *usable, Watch *watch)
-{
-    const Frame *frame = &it->scores->structure->frame;
-    bool *forward = find_forward(it, usable, watch);
-    IdList pending = {0};
-    for (TransitionId t = 0; t < it->net->transitions.count; t++)
-        if (it->counts[t] || !it->scores->structure->cases.exact ||
-            it->scores->structure->cases.all.count > 1 ||
-            it->scores->structure->common.sums.count || it->scores->structure->common.deadlock)
-            keep(it, &pending, t, forward);
-    for (PlaceId p = 0; p < it->net->places.count; p++) {
-        ArcSpan producers =
-            it->scores->structure->ranges[p].least ? net_producers(it->net, p) : (ArcSpan){0};
-        EACH (const Arc, arc, producers)
-            keep(it, &pending, arc->transition, forward);
-        producers = frame->rules.strong && !it->scores->structure->ranges[p].most
-                        ? net_producers(it->net, p)
-                        : (ArcSpan){0};
-        EACH (const Arc, arc, producers)
-            if (frame->bounds[arc->transition].high != TICKS_NEVER)
-                keep(it, &pending, arc->transition, forward);
-    }
-    while (pending.count) {
-        ArcSpan guards = net_guards(it->net, POP(pending));
-        EACH (const Arc, guard, guards) {
-            ArcSpan arcs = place_arcs(it->net, guard->place, ARC_INPUT, ARC_OUTPUT);
-            EACH (const Arc, arc, arcs) {
-                bool is_due =
-                    frame->rules.strong && frame->bounds[arc->transition].high != TICKS_NEVER;
-                if (arc->kind == ARC_OUTPUT
-                        ? guard->kind != ARC_INHIBITOR
-                        : arc->kind == ARC_INPUT && (guard->kind == ARC_INHIBITOR || is_due))
-                    keep(it, &pending, arc->transition, forward);
-            }
-        }
-    }
-    free(pending.at);
-    free(forward);
-}
 
 /* The one arc of a kept transition among these, if there is just one and its weight is 1. */
 static const Arc *only_arc(const Restriction *it, ArcSpan arcs)
@@ -328,8 +199,9 @@ static void *begin(Scoreboard *scores, const Reduction *reduction)
                         NEW(bool, transitions),
                         .offered = COST_NONE};
     Text text = {0}, goal = {0};
-    if (count_firings(it, reduction->usable)) {
-        choose_transitions(it, reduction->usable, scores->watch);
+    Needs needs = {structure, net, it->counts, it->kept};
+    if (needs_count(&needs, reduction->usable)) {
+        needs_choose(&needs, reduction->usable, scores->watch);
         find_cycles(it);
         write_net(it, &text, &goal);
         it->derived = goal.length ? derived_new(text.chars, goal.chars, structure->frame.rules,
