@@ -77,5 +77,11 @@ static inline FrameClockSpan frame_clocks(const Frame *frame, TransitionId trans
                             first[1] - first[0]};
 }
 
+/* Whether time cannot pass the transition's upper bound. */
+static inline bool frame_forces(const Frame *frame, TransitionId transition)
+{
+    return frame->rules.strong && frame->bounds[transition].high != TICKS_NEVER;
+}
+
 Ticks frame_ticks(const Frame *frame, Time duration);
 Time frame_date(const Frame *frame, Ticks ticks);

@@ -20,6 +20,8 @@ typedef struct {
     /* Spends about this much. False once it has nothing more to give. */
     bool (*work)(void *state, Effort effort);
     void (*end)(void *state);
+    /* Optional: called before each turn, and like `begin` never beside another method. */
+    void (*prepare)(void *state);
     /* Optional: the share of a turn that it deserves even while it gains nothing. With a full one
      * it leads, and the others wait. */
     unsigned (*share)(const void *state);

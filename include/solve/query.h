@@ -29,7 +29,8 @@ typedef enum {
     SHORTCUT_IMPROVE = 1 << 12, /* solve a piece of the best schedule anew */
     SHORTCUT_SETUPS =
         1 << 13, /* schedule a resource with states as one, with times between its tasks */
-    SHORTCUTS_ALL = (1 << 14) - 1,
+    SHORTCUT_DETOURS = 1 << 14, /* leave out loops from which nothing gains */
+    SHORTCUTS_ALL = (1 << 15) - 1,
 } Shortcut;
 
 typedef struct {

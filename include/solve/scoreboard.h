@@ -42,7 +42,8 @@ typedef struct {
     Cost best_if_unsafe; /* of a better run without that rule; COST_NONE if none is known */
     Obstacle obstacle;
     TransitionId repeating; /* with OBSTACLE_REPEATS */
-    bool hinted;            /* the search gave the integer program a run or a bound */
+    bool sliced; /* the obstacle is in no part that matters, and the rest is being scheduled */
+    bool hinted; /* the search gave the integer program a run or a bound */
 } Standings;
 
 typedef struct Scoreboard {

@@ -36,6 +36,12 @@ void structure_drop_case(Structure *structure, size_t index);
  * of its inputs is its alone, or holds one token at most. */
 bool structure_has_own_tokens(const Structure *structure, TransitionId transition);
 
+/* Whether the safe rule may ever hold a firing back on account of the place. */
+static inline bool structure_may_overflow(const Structure *structure, PlaceId place)
+{
+    return structure->frame.rules.safe && structure->ceilings[place] > 1;
+}
+
 static inline bool structure_uses(const Structure *structure, Shortcut shortcut)
 {
     return !(structure->disabled & shortcut);

@@ -14,4 +14,8 @@ Turns *turns_new(Scoreboard *scores, const Method *const *methods, size_t thread
  * settled, the watch stops it, or no method has more to give. A method that passes a limit on
  * memory or size drops out; if the last one does, the watch says so. */
 bool turns_play(Turns *turns, Effort effort);
+/* The same in two halves, for turns within a method: the first begins the methods that are due, and
+ * only the second may run in any thread. */
+void turns_prepare(Turns *turns);
+bool turns_resume(Turns *turns, Effort effort);
 void turns_free(Turns *turns);

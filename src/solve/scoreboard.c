@@ -70,6 +70,7 @@ bool scoreboard_learn_from(Scoreboard *scores, const Scoreboard *other)
         scoreboard_publish(scores, true);
     }
     scores->now.held_back = MAX(scores->now.held_back, other->now.held_back);
+    scores->now.sliced |= other->now.sliced;
     if (other->now.obstacle) {
         scores->now.obstacle = other->now.obstacle;
         scores->now.repeating = other->now.repeating;

@@ -114,8 +114,15 @@ static void begin_those_due(Turns *turns)
         }
         led |= share_of(player) == FULL_SHARE;
     }
-    turns->led += led ? turns->turn : 0;
     turns->has_leader = led;
+}
+
+void turns_prepare(Turns *turns)
+{
+    begin_those_due(turns);
+    for (Player *player = turns->players; player < turns->players + turns->count; player++)
+        if (player->state && player->method->prepare)
+            player->method->prepare(player->state);
 }
 
 static void *take_turns(void *context)
@@ -165,6 +172,7 @@ static Effort play_round(Turns *turns)
     pthread_t helpers[MOST_PLAYERS];
     size_t started = 0;
     Effort total = fill_queue(turns);
+    turns->led += turns->has_leader ? turns->turn : 0;
     /* A thread that cannot start leaves its work to the others. */
     while (started + 1 < MIN(turns->threads, turns->queued) &&
            pthread_create(&helpers[started], NULL, take_turns, turns) == 0)
@@ -186,18 +194,31 @@ static bool has_players(const Turns *turns)
     return false;
 }
 
-bool turns_play(Turns *turns, Effort effort)
+static bool play(Turns *turns, Effort effort, bool prepares)
 {
     for (Effort spent = 0; !scoreboard_is_over(turns->scores) && (!effort || spent < effort);) {
-        begin_those_due(turns);
+        if (prepares)
+            turns_prepare(turns);
         if (!scoreboard_is_over(turns->scores))
             spent += play_round(turns);
         if (!has_players(turns) && !scoreboard_is_over(turns->scores)) {
             turns->scores->watch->stopped = turns->dropped;
             return false;
         }
+        if (!prepares && !turns->queued)
+            break;
         turns->turn = MIN(turns->turn + turns->turn / 2,
                           effort ? MIN(effort / 2 + 1, (Effort)LONGEST_TURN) : LONGEST_TURN);
     }
     return !scoreboard_is_over(turns->scores);
+}
+
+bool turns_play(Turns *turns, Effort effort)
+{
+    return play(turns, effort, true);
+}
+
+bool turns_resume(Turns *turns, Effort effort)
+{
+    return play(turns, effort, false);
 }

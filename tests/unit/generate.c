@@ -419,6 +419,63 @@ void generate_alarms(RefNet *net, Random *random, unsigned allowed)
     }
 }
 
+static RefTransition *add_hop(RefNet *net, Random *random, unsigned allowed, int from, int to)
+{
+    RefTransition *hop = one_in(random, 2) ? add_timed(net, random, allowed)
+                                           : add_transition(net, below(random, 3), REF_ENDLESS);
+    hop->takes[from] = hop->gives[to] = 1;
+    return hop;
+}
+
+static void add_looping_process(RefNet *net, Random *random, unsigned allowed, int shared)
+{
+    int length = 2 + below(random, 2), first = add_place(net, weight(random, allowed)), held = -1;
+    for (int i = 0; i < length; i++) {
+        RefTransition *hop = add_hop(net, random, allowed, first + i, add_place(net, 0));
+        if (held >= 0)
+            hop->gives[held] = 1;
+        held = held < 0 && i + 1 < length && one_in(random, 2) ? below(random, shared) : -1;
+        if (held >= 0)
+            hop->takes[held] = 1;
+    }
+    net->least[first + length] = !one_in(random, 4);
+    for (int loops = 1 + one_in(random, 3); loops > 0; loops--) {
+        int from = first + below(random, length + 1), to = first + below(random, from - first + 1);
+        if (one_in(random, 3)) {
+            int aside = add_place(net, 0);
+            add_hop(net, random, allowed, from, aside);
+            from = aside;
+        }
+        add_hop(net, random, allowed, from, to);
+    }
+}
+
+void generate_loops(RefNet *net, Random *random, unsigned allowed)
+{
+    begin(net, random, &allowed);
+    const int shared = 3;
+    for (int p = 0; p < shared; p++)
+        add_place(net, !one_in(random, 3));
+    for (int processes = 2; processes > 0; processes--)
+        add_looping_process(net, random, allowed, shared);
+    for (int arcs = below(random, 5); arcs > 0; arcs--) {
+        RefTransition *it = &net->all[below(random, net->transitions)];
+        int place = below(random, shared), way = below(random, 3);
+        it->takes[place] |= way != 0;
+        it->gives[place] |= way != 1;
+    }
+    if (one_in(random, 3)) {
+        int armed = add_place(net, 1), next = one_in(random, 2) ? armed : add_place(net, 0);
+        RefTransition *alarm = add_hop(net, random, allowed, armed, next);
+        alarm->inhibited[below(random, armed)] = allowed & WITH_TESTS && one_in(random, 2);
+        net->most[next] = next == armed ? REF_ENDLESS : 0;
+    }
+    for (int tests = 0; tests < 4; tests++)
+        add_test(net, &net->all[below(random, net->transitions)], random, allowed);
+    if (one_in(random, 3))
+        choose_goal(net, random);
+}
+
 static void write_arcs(const RefNet *net, const int *weights, const char *sign, Text *out)
 {
     for (int p = 0; p < net->places; p++)

@@ -41,6 +41,8 @@ Generator generate_lags;
 /* A shop with watchdogs that run from the start, and that the goal may forbid to fire. */
 Generator generate_alarms;
 
+/* Processes that can go back as well as on, and that touch a few shared places on the way. */
+Generator generate_loops;
 /* Every bound is multiplied by times/per. */
 void generated_text(const RefNet *net, long times, long per, Text *out);
 void generated_goal(const RefNet *net, Text *out);

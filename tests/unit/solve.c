@@ -218,6 +218,59 @@ TEST(search_on_shops)
     hold_search_to(generate_shop, 250);
 }
 
+TEST(search_on_loops)
+{
+    hold_search_to(generate_loops, 150);
+}
+
+static Reduction reduce(Case *it, unsigned disabled)
+{
+    Watch watch = {0};
+    it->query.disabled = disabled;
+    Structure structure = structure_new(&it->query, &watch);
+    Scoreboard scores = strategy_scoreboard(&it->query, &structure, &watch);
+    Reduction reduction = reduction_new(&scores);
+    scoreboard_free(&scores);
+    structure_free(&structure);
+    return reduction;
+}
+
+/* Brute force must find as fast a run when the struck transitions wait for a token that never
+ * comes. */
+TEST(no_detour_is_missed)
+{
+    Generator *const GENERATORS[] = {generate_loops, generate_loops, generate_machines,
+                                     generate_setups};
+    unsigned cut = 0, cases = generated_cases(6000);
+    for (unsigned seed = 1; seed <= cases; seed++) {
+        Case it;
+        case_open(&it, GENERATORS[seed / 4 % COUNT_OF(GENERATORS)], WITH_ALL & ~(unsigned)WITH_OPEN,
+                  seed, 0);
+        Reduction with = reduce(&it, 0), without = reduce(&it, SHORTCUT_DETOURS);
+        RefNet reduced = it.net;
+        RefState from = it.from;
+        int never = reduced.places++;
+        bool differs = false;
+        for (int t = 0; t < reduced.transitions; t++) {
+            differs |= with.usable[t] != without.usable[t];
+            reduced.all[t].takes[never] = !with.usable[t];
+            from.clocks[t] = (short)(with.usable[t] ? from.clocks[t] : -1);
+        }
+        int fastest = differs && it.fastest >= 0 && !it.net.deadlock
+                          ? ref_fastest(&reduced, from, 0, it.grid)
+                          : REF_UNKNOWN;
+        cut += fastest != REF_UNKNOWN;
+        if (fastest != REF_UNKNOWN && fastest != it.fastest)
+            fail_msg("seed %u: %d without the detours, and %d with them", seed, fastest,
+                     it.fastest);
+        reduction_free(&with);
+        reduction_free(&without);
+        case_close(&it);
+    }
+    print_message("%u reachable goals with a detour\n", cut);
+    assert_true(20 * cut > cases);
+}
+
 /* In company, a method's false bound could hide behind another's true run. */
 TEST(each_method_alone)
 {
@@ -226,9 +279,10 @@ TEST(each_method_alone)
                                              {&METHOD_SCHEDULER},
                                              {&METHOD_RELAXATION, &METHOD_RESTRICTION},
                                              {&METHOD_ZONES}};
-    Generator *const GENERATORS[] = {
-        generate_tangle, generate_machines, generate_flow, generate_shop,  generate_twins,
-        generate_cell,   generate_setups,   generate_lags, generate_units, generate_alarms};
+    Generator *const GENERATORS[] = {generate_tangle, generate_machines, generate_flow,
+                                     generate_shop,   generate_twins,    generate_cell,
+                                     generate_setups, generate_lags,     generate_units,
+                                     generate_alarms, generate_loops};
     unsigned finished[COUNT_OF(TEAMS)] = {0}, cases = generated_cases(2400);
     for (unsigned seed = 1; seed <= cases; seed++) {
         Case it;
@@ -298,7 +352,8 @@ int main(void)
 {
     cmocka_set_test_filter(getenv("FIRESTEP_ONLY"));
     return RUN(CASE(search_on_tangles), CASE(search_on_state_machines), CASE(search_on_flows),
-               CASE(search_on_shops), CASE(each_method_alone), CASE(one_token_runs_two_open_clocks),
+               CASE(search_on_shops), CASE(search_on_loops), CASE(no_detour_is_missed),
+               CASE(each_method_alone), CASE(one_token_runs_two_open_clocks),
                CASE(tight_program_alone_and_helped), CASE(paper_program),
                CASE(raising_steps_claims_nothing_false));
 }

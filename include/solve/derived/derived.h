@@ -15,6 +15,9 @@ typedef struct Derived Derived;
 /* NULL if the net passes a limit. */
 Derived *derived_new(const char *text, const char *goal, Rules rules, const Method *const *methods,
                      Watch *watch);
+void derived_prepare(Derived *derived);
+/* Begins its methods. False if the net is no task for the scheduler. */
+bool derived_unfolds(Derived *derived, Cost cutoff);
 /* Only what costs less than the cutoff is of interest. False once there is no more to learn. */
 bool derived_work(Derived *derived, Cost cutoff, Effort effort);
 const Scoreboard *derived_scoreboard(const Derived *derived);

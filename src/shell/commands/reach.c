@@ -215,7 +215,7 @@ static void write_details(Plan *plan)
     if (!answer_is_exact(answer))
         text_printf(out, "  The %s is GLPK's, in floating point; `using search` is exact.\n",
                     proved ? "proof" : "bound");
-    if (answer->standings.obstacle && plan->asked == ASKED_REACH &&
+    if (answer->standings.obstacle && !answer->standings.sliced && plan->asked == ASKED_REACH &&
         (plan->sim->net->features & FEATURE_TIME) && (!proved || answer->seconds > slow)) {
         write_obstacle(plan, &detail);
         text_printf(out, "  The net is kept from task scheduling, the fast path, by %s.\n",

@@ -44,7 +44,20 @@ Derived *derived_new(const char *text, const char *goal, Rules rules, const Meth
 bool derived_work(Derived *derived, Cost cutoff, Effort effort)
 {
     derived->scores.ceiling = cutoff;
-    return turns_play(derived->turns, MAX(effort, 1U));
+    return turns_resume(derived->turns, MAX(effort, 1U));
+}
+
+void derived_prepare(Derived *derived)
+{
+    turns_prepare(derived->turns);
+}
+
+bool derived_unfolds(Derived *derived, Cost cutoff)
+{
+    derived->scores.ceiling = cutoff;
+    derived_prepare(derived);
+    Obstacle obstacle = derived->scores.now.obstacle;
+    return !obstacle || obstacle == OBSTACLE_UNREAL || derived->scores.now.best != COST_NONE;
 }
 
 const Scoreboard *derived_scoreboard(const Derived *derived)

@@ -6,6 +6,7 @@
 
 #include "sim/earliest.h"
 #include "solve/ip/glpk.h"
+#include "solve/tasks/setups.h"
 
 bool needs_count(Needs *it, const bool *usable)
 {
@@ -66,39 +67,49 @@ static bool is_changeover(const Needs *it, const Invariant *cycle)
     return serves;
 }
 
-/* A firing leads back if it is on a cycle, and the first to fill none of its outputs. */
-static bool *find_forward(const Needs *it, const bool *usable, Watch *watch)
+/* The goal needs it, or it is the first to fill one of its outputs that is of any use. */
+static bool leads_on(const Needs *it, const Earliest *depths, TransitionId transition)
+{
+    ArcSpan outputs = net_outputs(it->net, transition);
+    EACH (const Arc, arc, outputs)
+        if (!it->structure->frame.marking[arc->place] &&
+            depths->gain[arc->place] >= depths->firing[transition] &&
+            (it->structure->ranges[arc->place].least ||
+             place_arcs(it->net, arc->place, ARC_INPUT, ARC_INHIBITOR).count))
+            return true;
+    return it->counts[transition] > 0;
+}
+
+static bool *find_forward(const Needs *it, const bool *usable, Breadth breadth, Watch *watch)
 {
     const Frame *frame = &it->structure->frame;
     bool *forward = COPY(bool, usable, it->net->transitions.count);
     Invariants cycles = invariants_find(it->net, NODE_TRANSITION, INVARIANTS_QUICK, watch);
+    Setups setups = setups_new(it->structure, usable);
     Earliest depths = earliest_new(frame);
     depths.count_steps = true;
     earliest_from_start(&depths);
-    EACH (const Invariant, cycle, cycles.all) {
-        if (is_changeover(it, cycle))
-            continue;
-        EACH (const Weighted, term, cycle->terms) {
-            ArcSpan outputs = net_outputs(it->net, term->id);
-            bool first = it->counts[term->id] > 0;
-            EACH (const Arc, arc, outputs)
-                first |= !frame->marking[arc->place] &&
-                         depths.gain[arc->place] >= depths.firing[term->id];
-            forward[term->id] &= first;
-        }
-    }
+    EACH (const Invariant, cycle, cycles.all)
+        if (!is_changeover(it, cycle))
+            EACH (const Weighted, term, cycle->terms)
+                forward[term->id] &= leads_on(it, &depths, term->id);
+    for (TransitionId t = 0; t < it->net->transitions.count; t++)
+        if (breadth == BREADTH_WIDE)
+            forward[t] |= setups.moves[t];
+        else if (breadth == BREADTH_NARROW)
+            forward[t] &= frame_forces(frame, t) || leads_on(it, &depths, t);
     earliest_free(&depths);
+    setups_free(&setups);
     invariants_free(&cycles);
     return forward;
 }
 
-/* Keeps what the goal needs, what supplies that, and rivals and alarms whose deadlines it must
- * beat. */
-void needs_choose(Needs *it, const bool *usable, Watch *watch)
+void needs_choose(Needs *it, const bool *usable, Breadth breadth, Watch *watch)
 {
     const Frame *frame = &it->structure->frame;
-    bool *forward = find_forward(it, usable, watch);
+    bool *forward = find_forward(it, usable, breadth, watch);
     IdList pending = {0};
+    memset(it->kept, 0, it->net->transitions.count * sizeof *it->kept);
     for (TransitionId t = 0; t < it->net->transitions.count; t++)
         if (it->counts[t] || !it->structure->cases.exact || it->structure->cases.all.count > 1 ||
             it->structure->common.sums.count || it->structure->common.deadlock)
@@ -120,8 +131,7 @@ void needs_choose(Needs *it, const bool *usable, Watch *watch)
         EACH (const Arc, guard, guards) {
             ArcSpan arcs = place_arcs(it->net, guard->place, ARC_INPUT, ARC_OUTPUT);
             EACH (const Arc, arc, arcs) {
-                bool is_due =
-                    frame->rules.strong && frame->bounds[arc->transition].high != TICKS_NEVER;
+                bool is_due = frame_forces(frame, arc->transition);
                 if (arc->kind == ARC_OUTPUT
                         ? guard->kind != ARC_INHIBITOR
                         : arc->kind == ARC_INPUT && (guard->kind == ARC_INHIBITOR || is_due))

@@ -212,6 +212,11 @@ static bool work(void *state, Effort effort)
     return goes_on && inner->now.best > relaxation->scores->now.bound;
 }
 
+static void prepare(void *state)
+{
+    derived_prepare(((Relaxation *)state)->derived);
+}
+
 static void end(void *state)
 {
     derived_free(((Relaxation *)state)->derived);
@@ -225,4 +230,4 @@ static unsigned share(const void *state)
 }
 
 const Method METHOD_RELAXATION = {
-    .begin = begin, .work = work, .end = end, .share = share, .wait = 20000000};
+    .begin = begin, .work = work, .end = end, .prepare = prepare, .share = share, .wait = 20000000};

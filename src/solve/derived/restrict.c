@@ -1,13 +1,15 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* The restriction leaves out firings that only lead back, reset arcs, and parts that cannot affect
- * the goal. Sources fire as often as the state equation needs, and cycles without choice are
- * unrolled that often. Its runs are tried on the real net, with whatever is forced there woven in.
- */
+/* The first choice of a restriction is the net's slice, which gives bounds as well. Otherwise it
+ * also leaves out firings that only lead back. Sources then fire as often as the state equation
+ * needs, and cycles without choice are unrolled that often. Its runs are tried on the real net,
+ * with whatever is forced there woven in. */
 #include <inttypes.h>
 #include <stdlib.h>
 
 #include "solve/derived/derived.h"
 #include "solve/derived/needs.h"
+#include "solve/search/relevance.h"
+#include "solve/search/tokens.h"
 #include "solve/tasks/scheduler.h"
 
 enum { LARGEST_NET = 6000, MOST_WOVEN = 100000 };
@@ -21,6 +23,7 @@ typedef struct {
     Derived *derived;
     Sim *sim; /* in the query's state */
     Cost offered;
+    bool is_slice;
 } Restriction;
 
 /* The one arc of a kept transition among these, if there is just one and its weight is 1. */
@@ -66,6 +69,11 @@ static void find_cycles(Restriction *it)
     }
 }
 
+static bool needs_fuel(const Restriction *it, TransitionId transition)
+{
+    return !it->is_slice && it->kept[transition] && !net_inputs(it->net, transition).count;
+}
+
 /* A channel becomes a place for each token that passes through it. */
 static void write_copy(Restriction *it, TransitionId t, Tokens copy, Text *out)
 {
@@ -74,7 +82,7 @@ static void write_copy(Restriction *it, TransitionId t, Tokens copy, Text *out)
     PUSH(it->origins, t);
     text_printf(out, "tr t%zu", id);
     derived_write_interval(frame->bounds[t], out);
-    if (!net_inputs(it->net, t).count)
+    if (needs_fuel(it, t))
         text_printf(out, " fuel%u", t);
     for (int outputs = 0; outputs < 2; outputs++) {
         ArcSpan arcs = outputs ? net_outputs(it->net, t) : net_guards(it->net, t);
@@ -98,7 +106,7 @@ static void write_net(Restriction *it, Text *out, Text *goal)
     for (TransitionId t = 0; t < it->net->transitions.count; t++) {
         for (Tokens copy = 0; copy < (it->unrolled[t] ? it->counts[t] : it->kept[t]); copy++)
             write_copy(it, t, copy, out);
-        if (it->kept[t] && !net_inputs(it->net, t).count)
+        if (needs_fuel(it, t))
             text_printf(out, "pl fuel%u (%" PRId64 ")\n", t, it->counts[t]);
     }
     for (PlaceId p = 0; p < it->net->places.count; p++) {
@@ -155,6 +163,8 @@ static bool work(void *state, Effort effort)
     Restriction *it = state;
     bool goes_on = derived_work(it->derived, scoreboard_cutoff(it->scores), effort);
     const Scoreboard *inner = derived_scoreboard(it->derived);
+    if (it->is_slice)
+        scoreboard_raise(it->scores, MIN(inner->now.bound, inner->ceiling), inner->now.proof);
     if (inner->now.best >= it->offered)
         return goes_on;
     Schedule steps = schedule_copy(&inner->run), woven = {0};
@@ -166,6 +176,11 @@ static bool work(void *state, Effort effort)
     schedule_free(&steps);
     schedule_free(&woven);
     return goes_on;
+}
+
+static void prepare(void *state)
+{
+    derived_prepare(((Restriction *)state)->derived);
 }
 
 static void end(void *state)
@@ -181,15 +196,63 @@ static void end(void *state)
     free(it);
 }
 
+/* Makes the net of the kept transitions. False if that does not unfold either. */
+static bool derive(Restriction *it)
+{
+    static const Method *const METHODS[] = {&METHOD_SCHEDULER, &METHOD_IMPROVE, &METHOD_TOKENS,
+                                            NULL};
+    Text text = {0}, goal = {0};
+    it->origins.count = 0;
+    write_net(it, &text, &goal);
+    it->derived = goal.length
+                      ? derived_new(text.chars, goal.chars, it->scores->structure->frame.rules,
+                                    METHODS, it->scores->watch)
+                      : NULL;
+    text_free(&text);
+    text_free(&goal);
+    if (it->derived && !derived_unfolds(it->derived, scoreboard_cutoff(it->scores))) {
+        derived_free(it->derived);
+        it->derived = NULL;
+    }
+    return it->derived;
+}
+
+static bool derive_slice(Restriction *it, const bool *usable)
+{
+    const Frame *frame = &it->scores->structure->frame;
+    bool *slice = relevance_slice(it->scores->structure, usable), fresh = true,
+         differs = it->net->features & FEATURE_RESET;
+    for (TransitionId t = 0; slice && t < it->net->transitions.count; t++) {
+        it->kept[t] = slice[t];
+        differs |= slice[t] != usable[t];
+        fresh &= !slice[t] || frame->clocks[t] <= 0; /* a net's text has no running clocks */
+    }
+    it->is_slice = slice && differs && fresh;
+    free(slice);
+    return it->is_slice = it->is_slice && derive(it);
+}
+
+static bool derive_by_needs(Restriction *it, const bool *usable)
+{
+    Needs needs = {it->scores->structure, it->net, it->counts, it->kept};
+    if (net_node_count(it->net) > LARGEST_NET || !needs_count(&needs, usable))
+        return false;
+    for (Breadth breadth = 0; breadth < BREADTHS; breadth++) {
+        needs_choose(&needs, usable, breadth, it->scores->watch);
+        find_cycles(it);
+        if (derive(it))
+            return true;
+    }
+    return false;
+}
+
 static void *begin(Scoreboard *scores, const Reduction *reduction)
 {
-    static const Method *const METHODS[] = {&METHOD_SCHEDULER, &METHOD_IMPROVE, NULL};
     const Structure *structure = scores->structure;
     const Net *net = structure->frame.net;
     size_t transitions = net->transitions.count;
     if (!structure_uses(structure, SHORTCUT_DERIVED) || scores->now.obstacle < OBSTACLE_RESET ||
-        scores->now.obstacle > OBSTACLE_REPEATS || !(net->features & FEATURE_TIME) ||
-        !transitions || net->places.count + transitions > LARGEST_NET)
+        scores->now.obstacle > OBSTACLE_REPEATS || !(net->features & FEATURE_TIME) || !transitions)
         return NULL;
     Restriction *it = NEW(Restriction, 1);
     *it = (Restriction){scores,
@@ -197,21 +260,10 @@ static void *begin(Scoreboard *scores, const Reduction *reduction)
                         NEW(Tokens, transitions),
                         NEW(bool, transitions),
                         NEW(bool, transitions),
+                        .sim = sim_copy(structure->query->from),
                         .offered = COST_NONE};
-    Text text = {0}, goal = {0};
-    Needs needs = {structure, net, it->counts, it->kept};
-    if (needs_count(&needs, reduction->usable)) {
-        needs_choose(&needs, reduction->usable, scores->watch);
-        find_cycles(it);
-        write_net(it, &text, &goal);
-        it->derived = goal.length ? derived_new(text.chars, goal.chars, structure->frame.rules,
-                                                METHODS, scores->watch)
-                                  : NULL;
-        it->sim = sim_copy(structure->query->from);
-    }
-    text_free(&text);
-    text_free(&goal);
-    if (it->derived)
+    scores->now.sliced = derive_slice(it, reduction->usable);
+    if (scores->now.sliced || derive_by_needs(it, reduction->usable))
         return it;
     end(it);
     return NULL;
@@ -219,10 +271,10 @@ static void *begin(Scoreboard *scores, const Reduction *reduction)
 
 static unsigned share(const void *state)
 {
-    return derived_scoreboard(((const Restriction *)state)->derived)->now.best != COST_NONE
-               ? FULL_SHARE
-               : FULL_SHARE / 4;
+    const Restriction *it = state;
+    return it->is_slice || derived_scoreboard(it->derived)->now.best != COST_NONE ? FULL_SHARE
+                                                                                  : FULL_SHARE / 4;
 }
 
 const Method METHOD_RESTRICTION = {
-    .begin = begin, .work = work, .end = end, .share = share, .wait = 1};
+    .begin = begin, .work = work, .end = end, .prepare = prepare, .share = share, .wait = 1};

@@ -1,97 +1,149 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "solve/search/relevance.h"
 
+#include <stdlib.h>
+
 #include "space/space.h"
 
-/* Deleting the other firings from a run leaves at least as many tokens in each place that
- * WANTS_MORE and at most as many in each that WANTS_FEWER, at every moment. */
-enum { WANTS_MORE = 1, WANTS_FEWER = 2 };
-
-typedef struct {
-    const Structure *structure;
-    bool eager;
-    uint8_t *wants;
-    bool *relevant;
-    IdList pending;
-} Relevance;
-
-static void need_transitions(Relevance *relevance, ArcSpan arcs)
+bool relevance_applies(const Structure *structure)
 {
-    EACH (const Arc, arc, arcs)
-        if (!relevance->relevant[arc->transition]) {
-            relevance->relevant[arc->transition] = true;
-            PUSH(relevance->pending, arc->transition);
-        }
+    bool applies = structure_uses(structure, SHORTCUT_RELEVANCE) && structure->cases.exact &&
+                   !(structure->frame.net->features & FEATURE_PREEMPTION);
+    EACH (const GoalCase, one, structure->cases.all)
+        applies &= !one->deadlock;
+    return applies;
 }
 
-static void want(Relevance *relevance, PlaceId place, unsigned wishes)
+static void need(Relevance *relevance, TransitionId transition)
 {
-    const Net *net = relevance->structure->frame.net;
-    wishes &= ~(unsigned)relevance->wants[place];
-    relevance->wants[place] |= (uint8_t)wishes;
-    if (wishes & WANTS_MORE)
-        need_transitions(relevance, net_producers(net, place));
-    if (wishes & WANTS_FEWER) {
-        need_transitions(relevance, net_consumers(net, place));
-        need_transitions(relevance, place_arcs(net, place, ARC_RESET, ARC_RESET));
+    if (relevance->relevant[transition] || !relevance->allowed[transition])
+        return;
+    relevance->relevant[transition] = true;
+    PUSH(relevance->pending, transition);
+}
+
+static void want(Relevance *relevance, PlaceId place, Wishes wishes)
+{
+    const Frame *frame = &relevance->structure->frame;
+    wishes &= (Wishes)~relevance->wants[place];
+    relevance->wants[place] |= wishes;
+    ArcSpan arcs = wishes ? place_arcs(frame->net, place, ARC_INPUT, ARC_OUTPUT) : (ArcSpan){0};
+    EACH (const Arc, arc, arcs) {
+        Wishes serves = arc->kind == ARC_OUTPUT                            ? WANTS_MORE
+                        : arc->kind == ARC_INPUT || arc->kind == ARC_RESET ? WANTS_FEWER
+                                                                           : 0;
+        if (wishes & serves || (serves && frame_forces(frame, arc->transition)))
+            need(relevance, arc->transition);
     }
+}
+
+static void want_condition(Relevance *relevance, PlaceId place, Condition condition)
+{
+    want(relevance, place,
+         (condition.least > 0 ? WANTS_MORE : 0) | (condition.most != TOKENS_ANY ? WANTS_FEWER : 0));
 }
 
 static void want_case(Relevance *relevance, const GoalCase *one)
 {
     EACH (const Condition, condition, one->conditions)
-        want(relevance, condition->place,
-             (condition->least > 0 ? WANTS_MORE : 0) |
-                 (condition->most != TOKENS_ANY ? WANTS_FEWER : 0));
+        want_condition(relevance, condition->place, *condition);
     EACH (const Inequality, sum, one->sums)
         EACH (const Weighted, term, sum->terms)
             want(relevance, term->id, term->weight > 0 ? WANTS_MORE : WANTS_FEWER);
     EACH (const Id, transition, one->fired)
-        need_transitions(relevance, (ArcSpan){&(Arc){.transition = *transition}, 1});
+        need(relevance, *transition);
 }
 
-static void follow(Relevance *relevance, TransitionId transition)
+/* That is so of a clock that can expire, and of one of several: with more tokens about, a rival may
+ * stop an old clock and spare a young one. */
+bool relevance_pins_clock(const Relevance *relevance, TransitionId transition)
 {
     const Frame *frame = &relevance->structure->frame;
-    /* A clock that can expire must start exactly when it did. So must one of several: with more
-     * tokens about, a rival may stop an old clock and spare a young one. */
-    bool expires =
-        !relevance->eager &&
-        (frame->bounds[transition].high != TICKS_NEVER ||
-         (rules_multiply_clocks(frame->rules) && bounds_wait(frame->bounds[transition])));
-    ArcSpan guards = net_guards(frame->net, transition),
-            outputs = net_outputs(frame->net, transition);
-    EACH (const Arc, arc, guards)
-        want(relevance, arc->place,
-             expires                      ? WANTS_MORE | WANTS_FEWER
-             : arc->kind == ARC_INHIBITOR ? WANTS_FEWER
-                                          : WANTS_MORE);
-    if (frame->rules.safe && !relevance->structure->stays_safe)
-        EACH (const Arc, arc, outputs)
-            want(relevance, arc->place, WANTS_FEWER);
+    return !relevance->eager &&
+           (frame->bounds[transition].high != TICKS_NEVER ||
+            (rules_multiply_clocks(frame->rules) && bounds_wait(frame->bounds[transition])));
 }
 
-bool *relevance_find(const Structure *structure, bool eager)
+/* It leaves a token for good where the goal wants none. */
+static bool is_ruinous(const Structure *structure, TransitionId transition)
 {
     const Net *net = structure->frame.net;
-    Relevance relevance = {
-        structure, eager, NEW(uint8_t, net->places.count), NEW(bool, net->transitions.count), {0}};
-    bool everything = !structure_uses(structure, SHORTCUT_RELEVANCE) || !structure->cases.exact ||
-                      (net->features & FEATURE_PREEMPTION);
-    EACH (const GoalCase, one, structure->cases.all)
-        everything |= one->deadlock;
-    for (TransitionId t = 0; t < net->transitions.count; t++) {
-        bool forced =
-            structure->frame.rules.strong && structure->frame.bounds[t].high != TICKS_NEVER;
-        relevance.relevant[t] = forced || everything;
-        if (relevance.relevant[t])
-            PUSH(relevance.pending, t);
+    ArcSpan outputs = net_outputs(net, transition);
+    EACH (const Arc, arc, outputs)
+        if (!structure->ranges[arc->place].most && !net_consumers(net, arc->place).count &&
+            !place_arcs(net, arc->place, ARC_RESET, ARC_RESET).count)
+            return true;
+    return false;
+}
+
+Wishes relevance_of_guard(const Relevance *relevance, const Arc *guard)
+{
+    /* An alarm that must not ring can only gain by being inhibited more. */
+    if (guard->kind == ARC_INHIBITOR && is_ruinous(relevance->structure, guard->transition))
+        return WANTS_MORE;
+    return relevance_pins_clock(relevance, guard->transition) ? WANTS_SAME
+           : guard->kind == ARC_INHIBITOR                     ? WANTS_FEWER
+                                                              : WANTS_MORE;
+}
+
+static void follow_pending(Relevance *relevance)
+{
+    const Structure *structure = relevance->structure;
+    while (relevance->pending.count) {
+        TransitionId transition = POP(relevance->pending);
+        ArcSpan guards = net_guards(structure->frame.net, transition),
+                outputs = net_outputs(structure->frame.net, transition);
+        EACH (const Arc, arc, guards)
+            want(relevance, arc->place, relevance_of_guard(relevance, arc));
+        EACH (const Arc, arc, outputs)
+            if (structure_may_overflow(structure, arc->place))
+                want(relevance, arc->place, WANTS_FEWER);
     }
+}
+
+static Relevance relevance_new(const Structure *structure, bool eager, const bool *allowed)
+{
+    const Net *net = structure->frame.net;
+    return (Relevance){structure, eager, allowed, .wants = NEW(Wishes, net->places.count),
+                       .relevant = NEW(bool, net->transitions.count)};
+}
+
+Relevance relevance_find(const Structure *structure, bool eager, const bool *allowed)
+{
+    const Net *net = structure->frame.net;
+    Relevance relevance = relevance_new(structure, eager, allowed);
     EACH (const GoalCase, one, structure->cases.all)
         want_case(&relevance, one);
-    while (relevance.pending.count)
-        follow(&relevance, POP(relevance.pending));
-    free(relevance.wants);
-    free(relevance.pending.at);
-    return relevance.relevant;
+    relevance.goal_wants = COPY(Wishes, relevance.wants, net->places.count);
+    for (TransitionId t = 0; t < net->transitions.count; t++)
+        if (frame_forces(&structure->frame, t))
+            need(&relevance, t);
+    follow_pending(&relevance);
+    return relevance;
+}
+
+void relevance_free(Relevance *relevance)
+{
+    free(relevance->wants);
+    free(relevance->goal_wants);
+    free(relevance->relevant);
+    free(relevance->pending.at);
+}
+
+bool *relevance_slice(const Structure *structure, const bool *usable)
+{
+    const Net *net = structure->frame.net;
+    Relevance relevance = relevance_new(structure, false, usable);
+    bool holds =
+        structure_uses(structure, SHORTCUT_RELEVANCE) && !(net->features & FEATURE_PREEMPTION);
+    for (PlaceId p = 0; p < net->places.count; p++)
+        want_condition(&relevance, p, structure->ranges[p]);
+    want_case(&relevance, &structure->common);
+    follow_pending(&relevance);
+    EACH (const Arc, arc, net->arcs)
+        holds &= arc->kind != ARC_RESET || !usable[arc->transition] ||
+                 !(relevance.wants[arc->place] & WANTS_FEWER);
+    bool *slice = holds ? COPY(bool, relevance.relevant, net->transitions.count) : NULL;
+    relevance_free(&relevance);
+    return slice;
 }

@@ -17,7 +17,7 @@ bool model_has_deadline(const Model *model, EventId event)
     const Unfolding *unfolding = model->unfolding;
     const Frame *frame = &unfolding->structure->frame;
     const Event *it = &unfolding->events.at[event];
-    return frame->rules.strong && frame->bounds[it->transition].high != TICKS_NEVER &&
+    return frame_forces(frame, it->transition) &&
            net_guards(frame->net, it->transition).count == 1 && it->takes.count == 1 &&
            unfolding->slots_of[unfolding->slots.at[it->takes.at[0]].place].count == 1;
 }
