@@ -470,7 +470,9 @@ void generate_loops(RefNet *net, Random *random, unsigned allowed)
         alarm->inhibited[below(random, armed)] = allowed & WITH_TESTS && one_in(random, 2);
         net->most[next] = next == armed ? REF_ENDLESS : 0;
     }
-    for (int tests = 0; tests < 4; tests++)
+    if (allowed & WITH_TESTS && one_in(random, 2))
+        net->all[below(random, net->transitions)].resets[below(random, shared)] = true;
+    for (int tests = below(random, 5); tests > 0; tests--)
         add_test(net, &net->all[below(random, net->transitions)], random, allowed);
     if (one_in(random, 3))
         choose_goal(net, random);

@@ -298,6 +298,29 @@ TEST(each_method_alone)
     }
 }
 
+TEST(the_slice_gives_true_bounds)
+{
+    static const Method *const ALONE[] = {&METHOD_RESTRICTION, NULL};
+    unsigned proved = 0, cases = generated_cases(3000);
+    for (unsigned seed = 1; seed <= cases; seed++) {
+        Case it;
+        case_open(&it, generate_loops, WITH_ALL, seed, 0);
+        proved += it.fastest > 0 && check_claims(&it, ENGINE_SEARCH, 0, ALONE);
+        case_close(&it);
+    }
+    print_message("%u proved\n", proved);
+    assert_true(100 * proved > cases);
+}
+
+TEST(a_detour_can_hide_a_token_from_a_reset)
+{
+    Session *session = session_new("tr hide p r -> q\ntr show [2,w[ q -> p r\ntr wipe [1,w[ x r** "
+                                   "-> y\npl p (1)\npl r (1)\npl x (1)\nnt safe 1 off");
+    session_run(session, "reach y r");
+    assert_holds(session->json.chars, "\"status\":\"optimal\",\"duration\":\"2\"");
+    session_free(session);
+}
+
 /* Both t1 and t2 wait on the first token in p, so that each can take one as the second comes. */
 TEST(one_token_runs_two_open_clocks)
 {
@@ -353,7 +376,8 @@ int main(void)
     cmocka_set_test_filter(getenv("FIRESTEP_ONLY"));
     return RUN(CASE(search_on_tangles), CASE(search_on_state_machines), CASE(search_on_flows),
                CASE(search_on_shops), CASE(search_on_loops), CASE(no_detour_is_missed),
-               CASE(each_method_alone), CASE(one_token_runs_two_open_clocks),
+               CASE(each_method_alone), CASE(the_slice_gives_true_bounds),
+               CASE(a_detour_can_hide_a_token_from_a_reset), CASE(one_token_runs_two_open_clocks),
                CASE(tight_program_alone_and_helped), CASE(paper_program),
                CASE(raising_steps_claims_nothing_false));
 }
