@@ -419,6 +419,8 @@ void generate_alarms(RefNet *net, Random *random, unsigned allowed)
     }
 }
 
+enum { LOOPS_SHARED = 3 }; /* the places that come before those of the first process */
+
 static RefTransition *add_hop(RefNet *net, Random *random, unsigned allowed, int from, int to)
 {
     RefTransition *hop = one_in(random, 2) ? add_timed(net, random, allowed)
@@ -438,7 +440,7 @@ static void add_looping_process(RefNet *net, Random *random, unsigned allowed, i
         if (held >= 0)
             hop->takes[held] = 1;
     }
-    net->least[first + length] = !one_in(random, 4);
+    net->least[first + length] = one_in(random, 4) ? 0 : weight(random, allowed);
     for (int loops = 1 + one_in(random, 3); loops > 0; loops--) {
         int from = first + below(random, length + 1), to = first + below(random, from - first + 1);
         if (one_in(random, 3)) {
@@ -453,7 +455,7 @@ static void add_looping_process(RefNet *net, Random *random, unsigned allowed, i
 void generate_loops(RefNet *net, Random *random, unsigned allowed)
 {
     begin(net, random, &allowed);
-    const int shared = 3;
+    const int shared = LOOPS_SHARED;
     for (int p = 0; p < shared; p++)
         add_place(net, !one_in(random, 3));
     for (int processes = 2; processes > 0; processes--)
@@ -476,6 +478,14 @@ void generate_loops(RefNet *net, Random *random, unsigned allowed)
         add_test(net, &net->all[below(random, net->transitions)], random, allowed);
     if (one_in(random, 3))
         choose_goal(net, random);
+}
+
+void generate_sources(RefNet *net, Random *random, unsigned allowed)
+{
+    generate_loops(net, random, allowed);
+    add_hop(net, random, allowed & ~(unsigned)WITH_OPEN, LOOPS_SHARED, LOOPS_SHARED)
+        ->takes[LOOPS_SHARED] = 0;
+    net->initial[LOOPS_SHARED] = 0;
 }
 
 static void write_arcs(const RefNet *net, const int *weights, const char *sign, Text *out)

@@ -43,6 +43,8 @@ Generator generate_alarms;
 
 /* Processes that can go back as well as on, and that touch a few shared places on the way. */
 Generator generate_loops;
+/* The same, where the first process gets its tokens from a source. */
+Generator generate_sources;
 /* Every bound is multiplied by times/per. */
 void generated_text(const RefNet *net, long times, long per, Text *out);
 void generated_goal(const RefNet *net, Text *out);

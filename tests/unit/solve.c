@@ -312,6 +312,34 @@ TEST(the_slice_gives_true_bounds)
     assert_true(100 * proved > cases);
 }
 
+/* Brute force ends only with a limit on steps, and then gives a date that no bound may pass. */
+TEST(a_source_is_not_cut_off_too_soon)
+{
+    static const Method *const ALONE[] = {&METHOD_RESTRICTION, NULL};
+    const size_t most_steps = 12;
+    unsigned met = 0, cases = generated_cases(1000);
+    for (unsigned seed = 1; seed <= cases; seed++) {
+        Case it;
+        Watch watch = {.bytes = (size_t)MEGABYTES << 20};
+        case_open(&it, generate_sources, WITH_ALL & ~(unsigned)WITH_OPEN, seed, most_steps);
+        it.query.steps = 0;
+        Structure structure = structure_new(&it.query, &watch);
+        Scoreboard scores = strategy_scoreboard(&it.query, &structure, &watch);
+        if (it.fastest > 0) {
+            Cost known = cost_of(frame_ticks(&structure.frame, scaled(&it, it.fastest)), false);
+            play_alone(&scores, ALONE);
+            met += scores.now.bound == known;
+            if (scores.now.bound > known)
+                complain(&it, "the bound is above a run", &scores);
+        }
+        scoreboard_free(&scores);
+        structure_free(&structure);
+        case_close(&it);
+    }
+    print_message("%u bounds met\n", met);
+    assert_true(200 * met > cases);
+}
+
 TEST(a_detour_can_hide_a_token_from_a_reset)
 {
     Session *session = session_new("tr hide p r -> q\ntr show [2,w[ q -> p r\ntr wipe [1,w[ x r** "
@@ -377,7 +405,7 @@ int main(void)
     return RUN(CASE(search_on_tangles), CASE(search_on_state_machines), CASE(search_on_flows),
                CASE(search_on_shops), CASE(search_on_loops), CASE(no_detour_is_missed),
                CASE(each_method_alone), CASE(the_slice_gives_true_bounds),
-               CASE(a_detour_can_hide_a_token_from_a_reset), CASE(one_token_runs_two_open_clocks),
-               CASE(tight_program_alone_and_helped), CASE(paper_program),
-               CASE(raising_steps_claims_nothing_false));
+               CASE(a_source_is_not_cut_off_too_soon), CASE(a_detour_can_hide_a_token_from_a_reset),
+               CASE(one_token_runs_two_open_clocks), CASE(tight_program_alone_and_helped),
+               CASE(paper_program), CASE(raising_steps_claims_nothing_false));
 }

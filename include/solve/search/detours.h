@@ -8,3 +8,7 @@
 /* Strikes the transitions that only make such detours from `usable`, which starts as the relevant
  * ones. False if there are none. */
 bool detours_strike(const Relevance *relevance, bool *usable);
+
+/* So can the tokens from a source that the goal does not need. For each source of the slice, sets
+ * how many firings are enough, or TOKENS_ANY. */
+void detours_limit_sources(const Relevance *slice, Tokens *limits);

@@ -32,5 +32,5 @@ Wishes relevance_of_guard(const Relevance *relevance, const Arc *guard);
 
 /* The slice is the net without its reset arcs, and without the parts whose deadlines are all that
  * ties them to the goal. Every run of usable transitions, cut down to the slice, is a run of it.
- * Returns its transitions, or NULL if there is no such net. */
-bool *relevance_slice(const Structure *structure, const bool *usable);
+ * With `eager` it has no upper bounds. False if there is no such net; free it either way. */
+bool relevance_slice(Relevance *slice, const Structure *structure, bool eager, const bool *usable);

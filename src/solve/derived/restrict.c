@@ -8,7 +8,7 @@
 
 #include "solve/derived/derived.h"
 #include "solve/derived/needs.h"
-#include "solve/search/relevance.h"
+#include "solve/search/detours.h"
 #include "solve/search/tokens.h"
 #include "solve/tasks/scheduler.h"
 
@@ -17,13 +17,13 @@ enum { LARGEST_NET = 6000, MOST_WOVEN = 100000 };
 typedef struct {
     Scoreboard *scores;
     const Net *net;
-    Tokens *counts; /* of firings, in a least solution of the state equation */
+    Tokens *counts; /* of firings: of a source, or of a cycle that is unrolled */
     bool *kept, *unrolled;
     IdList origins; /* for each transition of the restriction */
     Derived *derived;
     Sim *sim; /* in the query's state */
     Cost offered;
-    bool is_slice;
+    bool eager, is_slice;
 } Restriction;
 
 /* The one arc of a kept transition among these, if there is just one and its weight is 1. */
@@ -71,7 +71,8 @@ static void find_cycles(Restriction *it)
 
 static bool needs_fuel(const Restriction *it, TransitionId transition)
 {
-    return !it->is_slice && it->kept[transition] && !net_inputs(it->net, transition).count;
+    return it->counts[transition] != TOKENS_ANY && it->kept[transition] &&
+           !net_inputs(it->net, transition).count;
 }
 
 /* A channel becomes a place for each token that passes through it. */
@@ -79,9 +80,11 @@ static void write_copy(Restriction *it, TransitionId t, Tokens copy, Text *out)
 {
     const Frame *frame = &it->scores->structure->frame;
     size_t id = it->origins.count;
+    Bounds bounds = frame->bounds[t];
+    bounds.high = it->eager ? TICKS_NEVER : bounds.high;
     PUSH(it->origins, t);
     text_printf(out, "tr t%zu", id);
-    derived_write_interval(frame->bounds[t], out);
+    derived_write_interval(bounds, out);
     if (needs_fuel(it, t))
         text_printf(out, " fuel%u", t);
     for (int outputs = 0; outputs < 2; outputs++) {
@@ -220,16 +223,17 @@ static bool derive(Restriction *it)
 static bool derive_slice(Restriction *it, const bool *usable)
 {
     const Frame *frame = &it->scores->structure->frame;
-    bool *slice = relevance_slice(it->scores->structure, usable), fresh = true,
+    Relevance slice;
+    bool holds = relevance_slice(&slice, it->scores->structure, it->eager, usable),
          differs = it->net->features & FEATURE_RESET;
-    for (TransitionId t = 0; slice && t < it->net->transitions.count; t++) {
-        it->kept[t] = slice[t];
-        differs |= slice[t] != usable[t];
-        fresh &= !slice[t] || frame->clocks[t] <= 0; /* a net's text has no running clocks */
+    detours_limit_sources(&slice, it->counts);
+    for (TransitionId t = 0; t < it->net->transitions.count; t++) {
+        it->kept[t] = slice.relevant[t];
+        differs |= it->kept[t] != usable[t] || needs_fuel(it, t);
+        holds &= !it->kept[t] || frame->clocks[t] <= 0; /* a net's text has no running clocks */
     }
-    it->is_slice = slice && differs && fresh;
-    free(slice);
-    return it->is_slice = it->is_slice && derive(it);
+    relevance_free(&slice);
+    return it->is_slice = holds && differs && derive(it);
 }
 
 static bool derive_by_needs(Restriction *it, const bool *usable)
@@ -261,7 +265,8 @@ static void *begin(Scoreboard *scores, const Reduction *reduction)
                         NEW(bool, transitions),
                         NEW(bool, transitions),
                         .sim = sim_copy(structure->query->from),
-                        .offered = COST_NONE};
+                        .offered = COST_NONE,
+                        .eager = reduction->eager};
     scores->now.sliced = derive_slice(it, reduction->usable);
     if (scores->now.sliced || derive_by_needs(it, reduction->usable))
         return it;

@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* A token is followed through the places of an invariant. A transition is a detour if each of its
  * firings lies on a loop that starts at one place, the rest: its input, if the token must come back
- * there or may as well have stayed, or its output, if the token must have come from there. */
+ * there or may as well have stayed, or its output, if the token must have come from there. The
+ * token of a source rests outside the net. */
 #include "solve/search/detours.h"
 
 #include <stdlib.h>
@@ -21,13 +22,18 @@ typedef struct {
     const bool *usable;
     const Invariant *invariant;
     bool *follows; /* for each place: it is one of the invariant's */
-    PlaceId rest;
-    IdList body; /* the loop's other places */
+    PlaceId rest;  /* one past the last place for outside the net */
+    IdList body;   /* the loop's other places */
     bool *in_body;
     VECTOR(Hop) hops;
     Tokens *gains; /* for each place: room for largest_gain() */
     size_t effort;
 } Loop;
+
+static bool rests_outside(const Loop *loop)
+{
+    return loop->rest == loop->net->places.count;
+}
 
 /* The one place of the invariant among the arcs, if it is given or taken one token. */
 static PlaceId only_followed(Loop *loop, ArcSpan arcs)
@@ -65,7 +71,7 @@ static void add_hop(Loop *loop, Hop hop, bool forward)
 static bool goal_minds(const Loop *loop, PlaceId place)
 {
     const Wishes *wants = loop->relevance->goal_wants;
-    return !loop->structure->emptied[place] &&
+    return !rests_outside(loop) && !loop->structure->emptied[place] &&
            (wants[place] & WANTS_MORE || wants[loop->rest] & WANTS_FEWER);
 }
 
@@ -108,7 +114,7 @@ static bool is_private(Loop *loop)
 /* Whether no transition minds that the token is in the rest when it would have been in the body. */
 static bool may_rest(Loop *loop)
 {
-    for (size_t i = 0; i <= loop->body.count; i++) {
+    for (size_t i = 0; i < loop->body.count + !rests_outside(loop); i++) {
         bool is_rest = i == loop->body.count;
         ArcSpan arcs = place_arcs(loop->net, is_rest ? loop->rest : loop->body.at[i],
                                   is_rest ? ARC_INPUT : ARC_READ, ARC_INHIBITOR);
@@ -118,7 +124,7 @@ static bool may_rest(Loop *loop)
                 relevance_of_guard(loop->relevance, arc) & (is_rest ? WANTS_FEWER : WANTS_MORE))
                 return false;
     }
-    return !structure_may_overflow(loop->structure, loop->rest);
+    return rests_outside(loop) || !structure_may_overflow(loop->structure, loop->rest);
 }
 
 /* Whether some way from the rest along the hops adds to the place, or with sign -1 takes from it.
@@ -167,13 +173,18 @@ static bool only_hinders(Loop *loop)
     return true;
 }
 
-static bool is_detour(Loop *loop, Hop first, bool forward)
+static void begin_loop(Loop *loop, Hop first, bool forward)
 {
     EACH (const Id, place, loop->body)
         loop->in_body[*place] = false;
     loop->body.count = loop->hops.count = 0;
     loop->rest = forward ? first.from : first.to;
     add_hop(loop, first, forward);
+}
+
+static bool is_detour(Loop *loop, Hop first, bool forward)
+{
+    begin_loop(loop, first, forward);
     /* Most transitions are told from detours by what they do themselves. */
     if ((forward && !only_hinders(loop)) || !trace(loop, forward))
         return false;
@@ -199,19 +210,32 @@ static bool strike_within(Loop *loop, bool *usable)
     return struck;
 }
 
+static Loop loop_new(const Relevance *relevance, const bool *usable)
+{
+    const Net *net = relevance->structure->frame.net;
+    return (Loop){relevance,
+                  relevance->structure,
+                  net,
+                  usable,
+                  .follows = NEW(bool, net->places.count),
+                  .in_body = NEW(bool, net->places.count),
+                  .gains = NEW(Tokens, net->places.count + 1)};
+}
+
+static void loop_free(Loop *loop)
+{
+    free(loop->follows);
+    free(loop->in_body);
+    free(loop->gains);
+    free(loop->body.at);
+    free(loop->hops.at);
+}
+
 bool detours_strike(const Relevance *relevance, bool *usable)
 {
-    const Structure *structure = relevance->structure;
-    size_t places = structure->frame.net->places.count;
-    Loop loop = {relevance,
-                 structure,
-                 structure->frame.net,
-                 usable,
-                 .follows = NEW(bool, places),
-                 .in_body = NEW(bool, places),
-                 .gains = NEW(Tokens, places)};
+    Loop loop = loop_new(relevance, usable);
     bool struck = false;
-    EACH (const Invariant, invariant, structure->invariants.all) {
+    EACH (const Invariant, invariant, relevance->structure->invariants.all) {
         loop.invariant = invariant;
         EACH (const Weighted, term, invariant->terms)
             loop.follows[term->id] = true;
@@ -219,10 +243,88 @@ bool detours_strike(const Relevance *relevance, bool *usable)
         EACH (const Weighted, term, invariant->terms)
             loop.follows[term->id] = false;
     }
-    free(loop.follows);
-    free(loop.in_body);
-    free(loop.gains);
-    free(loop.body.at);
-    free(loop.hops.at);
+    loop_free(&loop);
     return struck;
+}
+
+/* No invariant has a source's tokens, so their way is a guess, which trace() checks: on to the
+ * output that is least like a resource. */
+static void guess_way(Loop *loop, PlaceId first, IdList *way)
+{
+    const Tokens *ceilings = loop->structure->ceilings;
+    PUSH(*way, first);
+    loop->follows[first] = true;
+    for (size_t i = 0; i < way->count && loop->effort <= MOST_EFFORT; i++) {
+        ArcSpan consumers = net_consumers(loop->net, way->at[i]);
+        EACH (const Arc, consumer, consumers) {
+            ArcSpan outputs = loop->usable[consumer->transition]
+                                  ? net_outputs(loop->net, consumer->transition)
+                                  : (ArcSpan){0};
+            PlaceId next = NO_ID;
+            loop->effort += 1 + outputs.count;
+            EACH (const Arc, arc, outputs)
+                next = next == NO_ID || ceilings[arc->place] > ceilings[next] ? arc->place : next;
+            if (next != NO_ID && !loop->follows[next]) {
+                loop->follows[next] = true;
+                PUSH(*way, next);
+            }
+        }
+    }
+}
+
+/* Whether no token of the body runs a clock for another. */
+static bool keeps_clocks_apart(const Loop *loop)
+{
+    const Frame *frame = &loop->structure->frame;
+    EACH (const Hop, hop, loop->hops)
+        if (hop->from != loop->rest && !frame->rules.safe &&
+            loop->structure->ceilings[hop->from] > 1 &&
+            (bounds_wait(frame->bounds[hop->transition]) ||
+             relevance_pins_clock(loop->relevance, hop->transition)))
+            return false;
+    return true;
+}
+
+static Tokens tokens_needed(const Loop *loop)
+{
+    Tokens needed = 0;
+    EACH (const Inequality, sum, loop->structure->common.sums)
+        EACH (const Weighted, term, sum->terms)
+            if (term->weight > 0 && loop->in_body[term->id])
+                return TOKENS_ANY;
+    EACH (const Id, place, loop->body)
+        if (__builtin_add_overflow(needed, MAX(loop->structure->ranges[*place].least, 0), &needed))
+            return TOKENS_ANY;
+    return needed;
+}
+
+/* A source that must keep its beat keeps its first firings, and their tokens wait longer. */
+static Tokens limit_source(Loop *loop, const Arc *output)
+{
+    IdList way = {0};
+    guess_way(loop, output->place, &way);
+    begin_loop(loop, (Hop){output->transition, (PlaceId)loop->net->places.count, output->place},
+               true);
+    bool limited = !(relevance_pins_clock(loop->relevance, output->transition) &&
+                     loop->relevance->wants[output->place] & WANTS_FEWER) &&
+                   trace(loop, true) && is_private(loop) && keeps_clocks_apart(loop) &&
+                   only_hinders(loop) && may_rest(loop);
+    EACH (const Id, place, way)
+        loop->follows[*place] = false;
+    free(way.at);
+    return limited ? tokens_needed(loop) : TOKENS_ANY;
+}
+
+void detours_limit_sources(const Relevance *slice, Tokens *limits)
+{
+    Loop loop = loop_new(slice, slice->relevant);
+    for (TransitionId t = 0; t < loop.net->transitions.count; t++) {
+        ArcSpan arcs = transition_arcs(loop.net, t, ARC_INPUT, ARC_OUTPUT);
+        bool is_plain = arcs.count == 1 && arcs.at->kind == ARC_OUTPUT && arcs.at->weight == 1;
+        limits[t] =
+            is_plain && slice->relevant[t] && structure_uses(slice->structure, SHORTCUT_DETOURS)
+                ? limit_source(&loop, arcs.at)
+                : TOKENS_ANY;
+    }
+    loop_free(&loop);
 }

@@ -130,20 +130,18 @@ void relevance_free(Relevance *relevance)
     free(relevance->pending.at);
 }
 
-bool *relevance_slice(const Structure *structure, const bool *usable)
+bool relevance_slice(Relevance *slice, const Structure *structure, bool eager, const bool *usable)
 {
     const Net *net = structure->frame.net;
-    Relevance relevance = relevance_new(structure, false, usable);
     bool holds =
         structure_uses(structure, SHORTCUT_RELEVANCE) && !(net->features & FEATURE_PREEMPTION);
+    *slice = relevance_new(structure, eager, usable);
     for (PlaceId p = 0; p < net->places.count; p++)
-        want_condition(&relevance, p, structure->ranges[p]);
-    want_case(&relevance, &structure->common);
-    follow_pending(&relevance);
+        want_condition(slice, p, structure->ranges[p]);
+    want_case(slice, &structure->common);
+    follow_pending(slice);
     EACH (const Arc, arc, net->arcs)
         holds &= arc->kind != ARC_RESET || !usable[arc->transition] ||
-                 !(relevance.wants[arc->place] & WANTS_FEWER);
-    bool *slice = holds ? COPY(bool, relevance.relevant, net->transitions.count) : NULL;
-    relevance_free(&relevance);
-    return slice;
+                 !(slice->wants[arc->place] & WANTS_FEWER);
+    return holds;
 }
