@@ -1,7 +1,8 @@
 """Proofs on nets whose numbers defeat floating point, and what is said of other solvers' claims."""
 import random
+import re
 
-from harness import Case, main
+from harness import Case, job_shop, main
 
 PRIMES = (1000003, 1000033, 999999937, 1000000007, 9999999967, 99999999977)
 
@@ -30,6 +31,17 @@ class Proofs(Case):
             best = sum(times) - 1
             answers = self.ask(self.write("n.net", net), "reach d0 d1 d2", "reach d0 d1 d2 steps 6", f"reach d0 d1 d2 by {best - 1}")[1:]
             self.assertEqual([(a["status"], a.get("duration"), a["exact"]) for a in answers], [("optimal", str(best), True)] * 2 + [("none", None, True)])
+
+    def test_an_idle_edit_keeps_the_proof_of_a_shop_with_set_ups(self):
+        """Odd jobs need each machine in a second state."""
+        shop = re.sub(r"(?m)^(tr [a-z]+[135]_.* m\d)", r"\1x", job_shop(7, 5, 1))
+        shop += "".join(f"tr on{m} [40,40] m{m} -> m{m}x\ntr off{m} [30,30] m{m}x -> m{m}\n" for m in range(5))
+        best = self.ask(self.write("n.net", shop), "reach")[1]["duration"]
+        for edited in (shop + "tr redo [3,3] j0_2 -> j0_1 redone", shop + "tr wipe [1,2] cloth dust** -> cloth\npl cloth (1)\npl dust (1)",
+                       shop.replace("pl j0_0 (1)", "tr arrive -> j0_0") + "nt safe 1 off"):
+            answer = self.ask(self.write("n.net", edited), "reach")[1]
+            self.assertEqual((answer["status"], answer["duration"], answer.get("slowed_by")), ("optimal", best, None), edited)
+            self.assertIn("proof: task scheduling", self.run_program("n.net", "-c", "reach")[0])
 
     def test_a_named_program_says_whose_proof_it_is(self):
         question = "reach steps 12 using ip alone"

@@ -467,6 +467,11 @@ void generate_loops(RefNet *net, Random *random, unsigned allowed)
         it->gives[place] |= way != 1;
     }
     if (one_in(random, 3)) {
+        int counter = add_place(net, 0);
+        for (int counted = 0; counted < 2; counted++)
+            net->all[below(random, net->transitions)].gives[counter] = 1;
+    }
+    if (one_in(random, 3)) {
         int armed = add_place(net, 1), next = one_in(random, 2) ? armed : add_place(net, 0);
         RefTransition *alarm = add_hop(net, random, allowed, armed, next);
         alarm->inhibited[below(random, armed)] = allowed & WITH_TESTS && one_in(random, 2);

@@ -13,13 +13,12 @@ typedef struct {
     bool *kept;
 } Needs;
 
-/* Which firings count as leading back, and are left out. */
+/* A firing leads back, and is left out, if it is on a cycle of firings and is the first to fill
+ * none of its outputs. These flags change that. */
 typedef enum {
-    BREADTH_WIDE,   /* as the next, but the moves of set-ups and vehicles stay */
-    BREADTH_PLAIN,  /* those on a cycle of firings that are the first to fill none of their outputs
-                     */
-    BREADTH_NARROW, /* also those that are on no such cycle, as when a rework is counted */
-    BREADTHS
+    BREADTH_NO_CYCLE = 1 << 0, /* it need be on no such cycle, as when a rework is counted */
+    BREADTH_NO_MOVES = 1 << 1, /* the moves of set-ups and vehicles are not spared */
+    BREADTHS = 1 << 2
 } Breadth;
 
 /* False if the equation has no solution that is small enough. */

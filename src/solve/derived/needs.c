@@ -93,11 +93,11 @@ static bool *find_forward(const Needs *it, const bool *usable, Breadth breadth, 
         if (!is_changeover(it, cycle))
             EACH (const Weighted, term, cycle->terms)
                 forward[term->id] &= leads_on(it, &depths, term->id);
-    for (TransitionId t = 0; t < it->net->transitions.count; t++)
-        if (breadth == BREADTH_WIDE)
-            forward[t] |= setups.moves[t];
-        else if (breadth == BREADTH_NARROW)
+    for (TransitionId t = 0; t < it->net->transitions.count; t++) {
+        if (breadth & BREADTH_NO_CYCLE)
             forward[t] &= frame_forces(frame, t) || leads_on(it, &depths, t);
+        forward[t] |= setups.moves[t] && !(breadth & BREADTH_NO_MOVES);
+    }
     earliest_free(&depths);
     setups_free(&setups);
     invariants_free(&cycles);

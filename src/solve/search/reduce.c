@@ -5,15 +5,19 @@
 #include "solve/search/detours.h"
 #include "solve/search/relevance.h"
 
-/* Nothing but its tokens can hold a transition back, and no clock is shared between tokens. */
-static bool eager_is_sound(const Scoreboard *scores)
+/* Nothing but its tokens can make a transition wait, and no clock is shared between tokens. The
+ * safe rule may still limit how often a place that nothing looks at is filled. */
+static bool bounds_are_idle(const Scoreboard *scores)
 {
     const Structure *structure = scores->structure;
     const Frame *frame = &structure->frame;
-    if (frame->rules.strong || scores->steps || (frame->rules.safe && !structure->stays_safe) ||
+    if (!structure_uses(structure, SHORTCUT_EAGER) || frame->rules.strong || scores->steps ||
         goal_counts_firings(structure->goal) ||
         (frame->net->features & (FEATURE_SPECIAL_ARCS | FEATURE_PRIORITY)))
         return false;
+    for (PlaceId p = 0; p < frame->net->places.count; p++)
+        if (structure_may_overflow(structure, p) && net_consumers(frame->net, p).count)
+            return false;
     for (TransitionId t = 0; t < frame->net->transitions.count; t++)
         if (frame->clocks[t] > frame->bounds[t].high - frame->bounds[t].high_open ||
             frame_clocks(frame, t).count > 1 || !structure_has_own_tokens(structure, t))
@@ -85,14 +89,13 @@ static void strike_unreachable(const Frame *frame, bool *usable)
 }
 
 /* What one pass strikes can make more of the net irrelevant. */
-static void strike_irrelevant(const Structure *structure, Reduction *reduction)
+static void strike_irrelevant(const Structure *structure, bool eager, bool *usable)
 {
     const int most_passes = 4;
-    bool struck = true, *usable = reduction->usable,
-         cuts =
-             structure_uses(structure, SHORTCUT_DETOURS) && !goal_counts_firings(structure->goal);
+    bool struck = true, cuts = structure_uses(structure, SHORTCUT_DETOURS) &&
+                               !goal_counts_firings(structure->goal);
     for (int pass = 1; struck; pass++) {
-        Relevance relevance = relevance_find(structure, reduction->eager, usable);
+        Relevance relevance = relevance_find(structure, eager, usable);
         memcpy(usable, relevance.relevant,
                structure->frame.net->transitions.count * sizeof *usable);
         struck = cuts && pass < most_passes &&
@@ -105,10 +108,11 @@ Reduction reduction_new(const Scoreboard *scores)
 {
     const Structure *structure = scores->structure;
     size_t count = structure->frame.net->transitions.count;
-    Reduction reduction = {structure_uses(structure, SHORTCUT_EAGER) && eager_is_sound(scores),
+    bool idle = bounds_are_idle(scores);
+    Reduction reduction = {idle && (!structure->frame.rules.safe || structure->stays_safe),
                            memset(NEW(bool, count), true, count * sizeof(bool))};
     if (relevance_applies(structure))
-        strike_irrelevant(structure, &reduction);
+        strike_irrelevant(structure, idle, reduction.usable);
     if (structure_uses(structure, SHORTCUT_RELEVANCE))
         strike_unreachable(&structure->frame, reduction.usable);
     return reduction;
