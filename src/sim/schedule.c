@@ -188,14 +188,15 @@ Schedule schedule_translate(const Schedule *moves, const Net *from, const Net *t
     EACH (Intervention, by_hand, translated.interventions)
         if ((by_hand->place = counterpart((Node){NODE_PLACE, by_hand->place}, from, to)) == NO_ID)
             schedule_cut(&translated, by_hand->step);
-    for (size_t step = 0; step < translated.steps.count; step++)
-        for (size_t i = 0; i < schedule_members(moves, step).count; i++) {
-            TransitionId *member = &translated.fired.at[moves->steps.at[step].first + i];
-            *member = counterpart((Node){NODE_TRANSITION, *member}, from, to);
-            if (*member != NO_ID)
-                continue;
-            schedule_cut(&translated, step);
-            return translated;
-        }
+    EACH (Id, member, translated.fired)
+        *member = counterpart((Node){NODE_TRANSITION, *member}, from, to);
+    for (size_t step = 0; step < translated.steps.count; step++) {
+        IdSpan members = schedule_members(&translated, step);
+        EACH (const Id, member, members)
+            if (*member == NO_ID) {
+                schedule_cut(&translated, step);
+                return translated;
+            }
+    }
     return translated;
 }
