@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Task scheduling for nets that do not unfold, by way of others that do. A restriction keeps the
- * firings that the goal needs, and gives runs. A relaxation keeps only what every run must do, and
- * gives bounds. Where the two meet, that is the proof. */
+ * firings that the goal needs, and gives runs; bounds too, if what it leaves out cannot help. A
+ * relaxation keeps only what every run must do, and gives bounds. Where they meet is the proof. */
 #pragma once
 
 #include "solve/method.h"
@@ -15,8 +15,9 @@ typedef struct Derived Derived;
 /* NULL if the net passes a limit. */
 Derived *derived_new(const char *text, const char *goal, Rules rules, const Method *const *methods,
                      Watch *watch);
+/* Begins the methods that are due; call it before each turn. */
 void derived_prepare(Derived *derived);
-/* Begins its methods. False if the net is no task for the scheduler. */
+/* The same for the first time. False if the net is no task for the scheduler. */
 bool derived_unfolds(Derived *derived, Cost cutoff);
 /* Only what costs less than the cutoff is of interest. False once there is no more to learn. */
 bool derived_work(Derived *derived, Cost cutoff, Effort effort);

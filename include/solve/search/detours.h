@@ -9,6 +9,6 @@
  * ones. False if there are none. */
 bool detours_strike(const Relevance *relevance, bool *usable);
 
-/* So can the tokens from a source that the goal does not need. For each source of the slice, sets
- * how many firings are enough, or TOKENS_ANY. */
+/* A source's tokens that the goal does not need can be cut out too. For each transition, sets how
+ * many firings are enough if it is such a source of the slice, and otherwise TOKENS_ANY. */
 void detours_limit_sources(const Relevance *slice, Tokens *limits);
